@@ -1,6 +1,7 @@
 """Where something is at any time."""
 
 from collections.abc import Sequence
+from functools import cached_property
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -24,6 +25,11 @@ class Motion:
         elif len(table) > 1:
             steps = table[1:] - table[:-1]
             self.coefficients[:-1, 1] = steps[:, 1:] / steps[:, :1]
+
+    @cached_property
+    def is_still(self) -> bool:
+        """Whether it is in the same place at all times."""
+        return bool((self.points == self.points[0]).all())
 
     def at(self, time: ArrayLike) -> Floats:
         """Return the position at one time, shape (2,), or at many, shape (..., 2)."""

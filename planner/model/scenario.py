@@ -214,6 +214,11 @@ class Obstacle(Part):
         """Whether it is there at `time`."""
         return self.active is None or self.active[0] < time < self.active[1]
 
+    def is_static(self, horizon: float) -> bool:
+        """Whether it never moves, and is there from time 0 to `horizon`."""
+        begin, end = self.active or (0.0, horizon)
+        return begin <= 0 and end >= horizon and self.motion.is_still
+
 
 class Units(Value):
     """Labels only: no number is converted."""
