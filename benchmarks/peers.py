@@ -15,7 +15,7 @@ from typing import Any
 import numpy as np
 
 from planner import Agent, Plan, Route, Scenario, Visit
-from planner.geometry.arrays import Floats, Ints
+from planner.kernels.arrays import Floats, Ints
 
 Orders = list[list[int]]  # for each agent, the indices of its targets
 

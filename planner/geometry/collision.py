@@ -6,8 +6,6 @@ is one of a line against a fixed polygon grown by the agent's radius.
 
 import math
 
-from planner.geometry.arrays import Floats, Move
-from planner.geometry.jit import inline, inner, kernel
 from planner.geometry.outlines import (
     AX,
     AY,
@@ -35,6 +33,8 @@ from planner.geometry.world import (
     VY,
     World,
 )
+from planner.kernels.arrays import Floats, Move
+from planner.kernels.jit import inline, inner, kernel
 
 # A line from (x, y) to (x + dx, y + dy). Places along it are given as shares from 0 to 1.
 Line = tuple[float, float, float, float]

@@ -2,8 +2,8 @@
 
 import math
 
-from planner.geometry.jit import inline
 from planner.geometry.tracks import BEGIN, BEND, END, Tracks, X, Y, row_at, row_position
+from planner.kernels.jit import inline
 
 # A time and a place: (t, x, y).
 Event = tuple[float, float, float]

@@ -5,11 +5,11 @@ from itertools import pairwise
 import numpy as np
 from numpy.polynomial import polynomial
 
-from planner.geometry.arrays import Floats
 from planner.geometry.collision import NOTHING, blocker
 from planner.geometry.spans import blocked_spans
 from planner.geometry.tracks import Tracks
 from planner.geometry.world import World
+from planner.kernels.arrays import Floats
 from planner.model import tolerances
 from planner.model.motion import Motion
 from planner.model.scenario import Scenario, Target

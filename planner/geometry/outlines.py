@@ -11,7 +11,7 @@ from typing import NamedTuple
 import numpy as np
 import shapely
 
-from planner.geometry.arrays import Floats, Ints, starts
+from planner.kernels.arrays import Floats, Ints, starts
 
 HAIR = 0.02  # of the length tolerance
 LONGEST_MITRE = 8.0  # hairs that a sharp corner moves inward

@@ -4,7 +4,6 @@ Spans are gathered in a sorted table of disjoint rows. Each function takes the n
 in use and returns the new number; a full table means that some were lost.
 """
 
-from planner.geometry.arrays import Floats, Move
 from planner.geometry.collision import (
     NOTHING,
     blocking_piece,
@@ -17,10 +16,11 @@ from planner.geometry.collision import (
     seen_from,
     slab_shares,
 )
-from planner.geometry.jit import inner, kernel
 from planner.geometry.outlines import SEAL
 from planner.geometry.tracks import END, Tracks, row_acceleration, row_at, row_position
 from planner.geometry.world import FIRST_EDGE, LAST_EDGE, RADIUS, World
+from planner.kernels.arrays import Floats, Move
+from planner.kernels.jit import inner, kernel
 
 # Spans are a little wider than collisions, so that a move to the end of a free span is clear.
 _MARGIN = 0.5  # hairs

@@ -6,8 +6,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from planner.geometry.arrays import Floats, Ints, starts
-from planner.geometry.jit import inline
+from planner.kernels.arrays import Floats, Ints, starts
+from planner.kernels.jit import inline
 from planner.model.motion import Motion
 
 # Columns of a row: when it begins and ends, the cubic's coefficients for x and for y, and its

@@ -6,9 +6,9 @@ from typing import NamedTuple
 import numpy as np
 import shapely
 
-from planner.geometry.arrays import Floats, ranks
 from planner.geometry.outlines import HAIR, LONGEST_MITRE, SEAL, pack_outlines
 from planner.geometry.tracks import BEGIN, END, X, Y, pack_tracks
+from planner.kernels.arrays import Floats, ranks
 from planner.model.scenario import Obstacle, Scenario
 
 # Columns of a piece, which is one obstacle during a while of steady motion.

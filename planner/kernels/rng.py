@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from planner.geometry.arrays import Ints
-from planner.geometry.jit import inline
+from planner.kernels.arrays import Ints
+from planner.kernels.jit import inline
 
 
 def new_generator(*seeds: int) -> Ints:
@@ -13,7 +13,7 @@ def new_generator(*seeds: int) -> Ints:
 
 
 @inline
-def scramble(value: int) -> int:
+def hash64(value: int) -> int:
     """Hash a 64-bit integer (the SplitMix64 finaliser)."""
     bits = np.uint64(value)
     bits = (bits ^ (bits >> np.uint64(30))) * np.uint64(0xBF58476D1CE4E5B9)
@@ -25,7 +25,7 @@ def scramble(value: int) -> int:
 def uniform(generator: Ints) -> float:
     """Draw from [0, 1)."""
     generator[0] = np.int64(np.uint64(generator[0]) + np.uint64(0x9E3779B97F4A7C15))
-    return (scramble(generator[0]) & (2**53 - 1)) * 2.0**-53
+    return (hash64(generator[0]) & (2**53 - 1)) * 2.0**-53
 
 
 @inline

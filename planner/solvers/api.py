@@ -10,6 +10,7 @@ from typing import Any, cast
 from pydantic import ValidationError
 
 from planner.errors import InputError
+from planner.kernels.child import compiling_in_child
 from planner.model.plan import Plan
 from planner.model.scenario import Scenario
 from planner.model.values import Value
@@ -67,11 +68,28 @@ def solve(
     return run.result("proof" if run.proved else "finished")
 
 
-def prepare(solver: str = DEFAULT_SOLVER) -> None:
-    """Compile a solver's kernels, or load them from the cache. `solve` does so if need be."""
+def prepare(
+    solver: str = DEFAULT_SOLVER,
+    *,
+    separate_process: bool = False,
+    cancel: threading.Event | None = None,
+) -> None:
+    """Compile a solver's kernels, or load them from the cache. `solve` does so if need be.
+
+    Args:
+        solver: A key of `SOLVERS`.
+        separate_process: Compile in a child process, so that this one's threads run smoothly.
+        cancel: An event that ends that process, and leaves the solver unprepared.
+    """
     chosen = _find(solver)
     if solver in _compiled:
         return
+    if separate_process:
+        cancelled = (cancel or threading.Event()).is_set
+        with compiling_in_child(prepare, solver, cancelled=cancelled):
+            pass
+        if cancelled():
+            return
     with _compiling:
         if solver not in _compiled:
             chosen.load().compile_kernels()

@@ -5,11 +5,11 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from planner.geometry.arrays import Floats
 from planner.geometry.collision import NOTHING, blocker
 from planner.geometry.meetings import Span, faster_spans, free_spans, meeting_spans
 from planner.geometry.tracks import Tracks, pack_tracks
 from planner.geometry.world import World, build_world
+from planner.kernels.arrays import Floats
 from planner.model.scenario import Agent, Scenario
 from planner.solvers.run import Run
 

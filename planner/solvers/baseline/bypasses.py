@@ -4,8 +4,8 @@ import math
 
 import numpy as np
 
-from planner.geometry.arrays import Floats, Move
 from planner.geometry.collision import NOTHING, blocker
+from planner.kernels.arrays import Floats, Move
 from planner.solvers.grid.graph import TargetGraph, refill
 from planner.solvers.scene import Scene
 

@@ -6,8 +6,8 @@ from itertools import pairwise
 
 import numpy as np
 
-from planner.geometry.arrays import Ints, Move
 from planner.geometry.collision import NOTHING, blocker
+from planner.kernels.arrays import Ints, Move
 from planner.solvers.baseline.bypasses import bypass_points, first_contact, with_cluster
 from planner.solvers.grid.glns import Glns
 from planner.solvers.grid.graph import CLEAR, LEAVE

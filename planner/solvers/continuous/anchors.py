@@ -7,12 +7,12 @@ from typing import NamedTuple
 import numpy as np
 import shapely
 
-from planner.geometry.arrays import Flags, Floats, Ints, ranks, starts
-from planner.geometry.jit import kernel
 from planner.geometry.outlines import CORNER_X, CORNER_Y, HEADING, LENGTH, SEAL, TURN, pack_outlines
 from planner.geometry.spans import add_move
 from planner.geometry.tracks import END, Tracks, row_at, row_position
 from planner.geometry.world import World
+from planner.kernels.arrays import Flags, Floats, Ints, ranks, starts
+from planner.kernels.jit import kernel
 from planner.solvers.continuous.problem import Problem
 from planner.solvers.scene import Scene
 

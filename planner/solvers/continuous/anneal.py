@@ -5,9 +5,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from planner.geometry.arrays import Floats, Ints
-from planner.geometry.chance import new_generator, uniform
-from planner.geometry.jit import inline, inner, kernel
+from planner.kernels.arrays import Floats, Ints
+from planner.kernels.jit import inline, inner, kernel
+from planner.kernels.rng import new_generator, uniform
 from planner.solvers.continuous.delays import Delays
 from planner.solvers.continuous.moves import small_move
 from planner.solvers.continuous.problem import Problem

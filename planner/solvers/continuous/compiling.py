@@ -8,7 +8,7 @@ from pathlib import Path
 
 import numpy as np
 
-from planner.geometry.jit import awaits_cache
+from planner.kernels.cache import awaits_cache
 from planner.solvers.continuous import lin_kernighan
 from planner.solvers.continuous.anneal import anneal, extend, new_annealing
 from planner.solvers.continuous.delays import new_delays

@@ -10,9 +10,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from planner.geometry.arrays import Floats, Ints
-from planner.geometry.chance import scramble
-from planner.geometry.jit import inline
+from planner.kernels.arrays import Floats, Ints
+from planner.kernels.jit import inline
+from planner.kernels.rng import hash64
 from planner.solvers.continuous.problem import TOP_SPEED, Problem
 
 # What `Delays.scales` holds: the length of a slot, that of a slot for detours round fixed obstacles
@@ -45,7 +45,7 @@ def leg_key(problem: Problem, agent: int, source: int, stop: int) -> int:
 @inline
 def brief_key(delays: Delays, leg: int, time: float) -> int:
     """Return the key for a leg that begins at `time`."""
-    return scramble(leg + 2 * int(time / delays.scales[SLOT]) + 1)
+    return hash64(leg + 2 * int(time / delays.scales[SLOT]) + 1)
 
 
 @inline
@@ -54,7 +54,7 @@ def lasting_key(
 ) -> int:
     """Return the key for a leg's detour round fixed obstacles, which changes only as stops move."""
     rest = problem.stops[source, TOP_SPEED] == 0 and problem.stops[stop, TOP_SPEED] == 0
-    return scramble(leg + 2 + (0 if rest else 2 * int(time / delays.scales[LONG_SLOT])))
+    return hash64(leg + 2 + (0 if rest else 2 * int(time / delays.scales[LONG_SLOT])))
 
 
 @inline

@@ -9,13 +9,13 @@ from typing import NamedTuple
 
 import numpy as np
 
-from planner.geometry.arrays import Floats, Ints
-from planner.geometry.chance import uniform
 from planner.geometry.collision import NOTHING, hits_piece, may_turn_at, next_piece
 from planner.geometry.intercept import Event, intercept
-from planner.geometry.jit import inline, inner
 from planner.geometry.tracks import position
 from planner.geometry.world import FROM, OBSTACLE, World
+from planner.kernels.arrays import Floats, Ints
+from planner.kernels.jit import inline, inner
+from planner.kernels.rng import uniform
 from planner.solvers.continuous.anchors import (
     APPEARS,
     IN_X,

@@ -6,9 +6,9 @@ t6-t1. A chain goes on by removing that last edge again. Or-opt is one kind of t
 
 from typing import NamedTuple
 
-from planner.geometry.arrays import Flags, Floats, Ints
-from planner.geometry.chance import below
-from planner.geometry.jit import inline, inner, kernel
+from planner.kernels.arrays import Flags, Floats, Ints
+from planner.kernels.jit import inline, inner, kernel
+from planner.kernels.rng import below
 from planner.solvers.continuous.ring import (
     Ring,
     beside,

@@ -5,12 +5,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from planner.geometry.arrays import Flags, Floats, Ints
-from planner.geometry.chance import scramble
 from planner.geometry.collision import NOTHING
 from planner.geometry.intercept import Event
-from planner.geometry.jit import inner, kernel
 from planner.geometry.world import World
+from planner.kernels.arrays import Flags, Floats, Ints
+from planner.kernels.jit import inner, kernel
+from planner.kernels.rng import hash64
 from planner.solvers.continuous.anchors import Anchors
 from planner.solvers.continuous.delays import (
     LONG_SLOT,
@@ -157,8 +157,8 @@ def fly(
         leg = Leg(agent, stop, event_of(flight.status, 0), since[stop])
         # A key of 0 would match an empty slot, and 0 scrambles to itself.
         pair, time = leg_key(problem, agent, source, stop), leg.start[0]
-        key: int = scramble(pair + manner.waypoints + 1) ^ np.float64(time).view(np.int64)  # type: ignore[assignment]
-        key = scramble(scramble(key) ^ np.float64(leg.since).view(np.int64))  # type: ignore[arg-type]
+        key: int = hash64(pair + manner.waypoints + 1) ^ np.float64(time).view(np.int64)  # type: ignore[assignment]
+        key = hash64(hash64(key) ^ np.float64(leg.since).view(np.int64))  # type: ignore[arg-type]
         slot, count = key & (len(flight.known_keys) - 1), 0
         arrival = flight.known_times[slot]
         search.counts[WORK] += 2

@@ -5,8 +5,8 @@ from collections.abc import Callable
 
 import numpy as np
 
-from planner.geometry.arrays import Floats, Ints
-from planner.geometry.jit import kernel
+from planner.kernels.arrays import Floats, Ints
+from planner.kernels.jit import kernel
 from planner.solvers.continuous.detours import event_of, set_event
 from planner.solvers.continuous.problem import (
     SPEED,

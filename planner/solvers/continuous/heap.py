@@ -1,7 +1,7 @@
 """A priority queue for kernels, in a table of rows whose first column is the key."""
 
-from planner.geometry.arrays import Floats
-from planner.geometry.jit import inline, inner
+from planner.kernels.arrays import Floats
+from planner.kernels.jit import inline, inner
 
 Entry = tuple[float, float, float, float, float]
 

@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from planner.geometry.arrays import Floats, Ints
-from planner.geometry.chance import new_generator
+from planner.kernels.arrays import Floats, Ints
+from planner.kernels.rng import new_generator
 from planner.solvers.continuous.edge_moves import (
     COUNTERS,
     IDLE_KICKS,

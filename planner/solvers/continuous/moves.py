@@ -4,9 +4,9 @@ Each changes the draft and returns the first and last place that it touched. It 
 the last, and changes nothing, if it would add more than `room` to the distance between visits.
 """
 
-from planner.geometry.arrays import Ints
-from planner.geometry.chance import below, uniform
-from planner.geometry.jit import inline, inner
+from planner.kernels.arrays import Ints
+from planner.kernels.jit import inline, inner
+from planner.kernels.rng import below, uniform
 from planner.solvers.continuous.problem import SPEED, TOP_SPEED, Problem, apart
 from planner.solvers.continuous.tour import (
     AGENT,

@@ -6,8 +6,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from planner.geometry.arrays import Floats, Ints
 from planner.geometry.meetings import ride
+from planner.kernels.arrays import Floats, Ints
 from planner.model.plan import Route
 from planner.solvers.continuous.anchors import build_anchors
 from planner.solvers.continuous.anneal import TIE_BREAK

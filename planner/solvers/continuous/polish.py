@@ -2,12 +2,12 @@
 
 import math
 
-from planner.geometry.arrays import Floats, Ints
-from planner.geometry.chance import below, uniform
 from planner.geometry.collision import is_clear, may_turn_at
 from planner.geometry.intercept import intercept
-from planner.geometry.jit import inner
 from planner.geometry.world import World
+from planner.kernels.arrays import Floats, Ints
+from planner.kernels.jit import inner
+from planner.kernels.rng import below, uniform
 from planner.solvers.continuous.detours import (
     PARENT,
     SINCE,

@@ -6,11 +6,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from planner.geometry.arrays import Floats, Ints, starts
 from planner.geometry.intercept import Event, intercept
-from planner.geometry.jit import inline, inner
 from planner.geometry.meetings import free_spans, speed_limits
 from planner.geometry.tracks import Tracks, pack_tracks, position
+from planner.kernels.arrays import Floats, Ints, starts
+from planner.kernels.jit import inline, inner
 from planner.model.motion import Motion
 from planner.solvers.scene import Scene
 

@@ -4,9 +4,9 @@ import math
 
 import numpy as np
 
-from planner.geometry.arrays import Ints
-from planner.geometry.chance import below, uniform
-from planner.geometry.jit import inner
+from planner.kernels.arrays import Ints
+from planner.kernels.jit import inner
+from planner.kernels.rng import below, uniform
 from planner.solvers.continuous.delays import Delays, expected_delay
 from planner.solvers.continuous.problem import SPEED, Problem, apart, departure, place_of
 from planner.solvers.continuous.tour import (

@@ -7,8 +7,8 @@ may remove it. An open end is at no distance from anything.
 import math
 from typing import NamedTuple
 
-from planner.geometry.arrays import Floats, Ints
-from planner.geometry.jit import inline, inner, kernel
+from planner.kernels.arrays import Floats, Ints
+from planner.kernels.jit import inline, inner, kernel
 
 QUADRANTS = 4
 

@@ -6,7 +6,7 @@ from itertools import combinations
 
 import numpy as np
 
-from planner.geometry.arrays import Floats
+from planner.kernels.arrays import Floats
 from planner.model.plan import Route
 from planner.model.scenario import Agent, Obstacle, Scenario
 from planner.solvers.continuous.flight import Manner

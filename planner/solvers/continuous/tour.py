@@ -9,9 +9,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from planner.geometry.arrays import Floats, Ints
 from planner.geometry.intercept import Event
-from planner.geometry.jit import inline, inner
+from planner.kernels.arrays import Floats, Ints
+from planner.kernels.jit import inline, inner
 from planner.solvers.continuous.delays import Delays, expected_delay
 from planner.solvers.continuous.problem import (
     OPEN_END,

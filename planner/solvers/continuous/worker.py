@@ -7,7 +7,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from planner.geometry.arrays import Floats, Ints
+from planner.kernels.arrays import Floats, Ints
 from planner.solvers.continuous.anneal import LONG_TOUR, anneal, extend, new_annealing
 from planner.solvers.continuous.delays import UNSEEN
 from planner.solvers.continuous.detours import MOST_WAYPOINTS

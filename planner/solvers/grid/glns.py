@@ -9,9 +9,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from planner.geometry.arrays import Floats, Ints
-from planner.geometry.chance import below, new_generator, uniform
-from planner.geometry.jit import inline, inner, kernel
+from planner.kernels.arrays import Floats, Ints
+from planner.kernels.jit import inline, inner, kernel
+from planner.kernels.rng import below, new_generator, uniform
 from planner.solvers.grid.glns_moves import LATENESS_WEIGHT, Draft, insert, remove
 from planner.solvers.grid.graph import TIME, Graph, TargetGraph, distance
 from planner.solvers.grid.timing import choose_best, choose_earliest, finish_of

@@ -8,9 +8,9 @@ the delay to the next visit instead, with the points chosen afresh after each ch
 import math
 from typing import NamedTuple
 
-from planner.geometry.arrays import Floats, Ints
-from planner.geometry.chance import below, uniform
-from planner.geometry.jit import inline, inner
+from planner.kernels.arrays import Floats, Ints
+from planner.kernels.jit import inline, inner
+from planner.kernels.rng import below, uniform
 from planner.solvers.grid.graph import TIME, Graph, distance
 from planner.solvers.grid.timing import advance, choose_earliest, choose_latest, finish_of
 

@@ -6,9 +6,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from planner.geometry.arrays import Flags, Floats, Ints, starts
-from planner.geometry.chance import scramble
-from planner.geometry.jit import inline, kernel
+from planner.kernels.arrays import Flags, Floats, Ints, starts
+from planner.kernels.jit import inline, kernel
+from planner.kernels.rng import hash64
 
 # Columns of a point: when and where the agent arrives, then when and where it leaves.
 TIME, X, Y, LEAVE, LEAVE_X, LEAVE_Y = range(6)
@@ -76,7 +76,7 @@ class TargetGraph:
 def find_slot(graph: Graph, source: int, goal: int) -> int:
     """Return where an edge's verdict is, or would go."""
     edge, mask = source * len(graph.points) + goal, len(graph.verdicts) - 1
-    slot = scramble(edge) & mask
+    slot = hash64(edge) & mask
     while graph.verdicts[slot] != 0 and graph.verdicts[slot] >> 2 != edge:
         slot = (slot + 1) & mask
     return slot

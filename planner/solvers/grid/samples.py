@@ -7,9 +7,9 @@ from itertools import pairwise
 import numpy as np
 
 from planner.errors import InputError
-from planner.geometry.arrays import Floats, Ints
 from planner.geometry.meetings import Span, free_spans, ride
 from planner.geometry.tracks import pack_tracks
+from planner.kernels.arrays import Floats, Ints
 from planner.model.motion import Motion
 from planner.model.plan import Route
 from planner.solvers.grid.graph import LEAVE, TIME, TargetGraph

@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from planner.geometry.arrays import Ints
-from planner.geometry.jit import inline, inner, kernel
+from planner.kernels.arrays import Ints
+from planner.kernels.jit import inline, inner, kernel
 from planner.solvers.grid.graph import (
     LEAVE,
     NO_POINT,

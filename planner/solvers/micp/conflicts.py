@@ -5,7 +5,7 @@ from itertools import permutations
 
 import numpy as np
 
-from planner.geometry.arrays import Flags, Ints
+from planner.kernels.arrays import Flags, Ints
 from planner.solvers.micp.constraints import AT_MOST
 from planner.solvers.micp.grid import Grid
 from planner.solvers.micp.model import Model

@@ -6,7 +6,7 @@ from collections.abc import Callable
 import numpy as np
 import shapely
 
-from planner.geometry.arrays import Floats
+from planner.kernels.arrays import Floats
 
 _FLAT = 1e-12  # of the area
 _ROUNDING = math.radians(45)  # between the faces that stand for a corner rounded by the radius

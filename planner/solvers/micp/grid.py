@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from planner.geometry.arrays import Flags, Floats, Ints
+from planner.kernels.arrays import Flags, Floats, Ints
 from planner.solvers.grid.graph import LEAVE, LEAVE_X, TIME, TargetGraph, X
 from planner.solvers.grid.samples import sample_count, sample_graph
 from planner.solvers.micp.hazards import Hazards, find_hazards

@@ -9,8 +9,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from planner.geometry.arrays import Floats, Ints, starts
-from planner.geometry.jit import inner, kernel
+from planner.kernels.arrays import Floats, Ints, starts
+from planner.kernels.jit import inner, kernel
 from planner.model.scenario import Obstacle, Scenario
 from planner.solvers.micp.convex import convex_pieces, half_planes
 

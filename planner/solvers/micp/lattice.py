@@ -5,9 +5,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from planner.geometry.arrays import Floats, Ints
-from planner.geometry.chance import scramble
-from planner.geometry.jit import inline, inner, kernel
+from planner.kernels.arrays import Floats, Ints
+from planner.kernels.jit import inline, inner, kernel
+from planner.kernels.rng import hash64
 from planner.solvers.micp.hazards import NO_HAZARD, Hazards, first_broken
 from planner.solvers.tpbs.closed import close, is_closed, new_closed_list
 from planner.solvers.tpbs.high_level import EXHAUSTED, FOUND, PAUSED
@@ -47,7 +47,7 @@ def bend_path(
 
 @inline
 def _key(row: int, i: int, j: int) -> int:
-    return scramble(scramble((row + 1 << 40) + (i << 20) + j))
+    return hash64(hash64((row + 1 << 40) + (i << 20) + j))
 
 
 @inner

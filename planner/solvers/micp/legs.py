@@ -7,7 +7,7 @@ from itertools import pairwise
 import numpy as np
 import pulp
 
-from planner.geometry.arrays import Floats, Ints
+from planner.kernels.arrays import Floats, Ints
 from planner.model import tolerances
 from planner.solvers.micp import constraints
 from planner.solvers.micp.backends import Outcome

@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterable
 import numpy as np
 import pulp
 
-from planner.geometry.arrays import Floats
+from planner.kernels.arrays import Floats
 from planner.solvers.micp.grid import Grid
 
 Terms = list[tuple[pulp.LpVariable, float]]

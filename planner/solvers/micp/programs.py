@@ -4,7 +4,7 @@ from collections.abc import Callable
 
 import numpy as np
 
-from planner.geometry.arrays import Flags, Ints
+from planner.kernels.arrays import Flags, Ints
 from planner.solvers.micp import constraints
 from planner.solvers.micp.conflicts import cut_conflicts
 from planner.solvers.micp.grid import Grid

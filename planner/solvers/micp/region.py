@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from planner.geometry.arrays import Floats
+from planner.kernels.arrays import Floats
 from planner.solvers.micp.grid import Grid
 
 _BLENDS = np.linspace(0, 1, 17)

@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from planner.geometry.arrays import Ints
+from planner.kernels.arrays import Ints
 from planner.solvers.grid.graph import UNKNOWN
 from planner.solvers.grid.samples import tour_route
 from planner.solvers.grid.timing import best_tour

@@ -5,7 +5,7 @@ from contextlib import suppress
 
 import numpy as np
 
-from planner.geometry.arrays import Ints
+from planner.kernels.arrays import Ints
 from planner.solvers.micp.grid import Grid
 from planner.solvers.micp.hazards import clear_face
 from planner.solvers.micp.legs import Legs

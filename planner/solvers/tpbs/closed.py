@@ -5,8 +5,8 @@ An entry is a state's 64-bit hash, whose low bits choose the slot and so can hol
 
 import numpy as np
 
-from planner.geometry.arrays import Ints
-from planner.geometry.jit import inline
+from planner.kernels.arrays import Ints
+from planner.kernels.jit import inline
 
 _PROBES = 4
 _RANKS = 2**22 - 1  # more than there can be samples

@@ -5,9 +5,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from planner.geometry.arrays import Flags, Floats, Ints
-from planner.geometry.chance import scramble
-from planner.geometry.jit import inline, inner, kernel
+from planner.kernels.arrays import Flags, Floats, Ints
+from planner.kernels.jit import inline, inner, kernel
+from planner.kernels.rng import hash64
 from planner.solvers.grid.graph import LEAVE, NO_POINT, START, TIME, Graph, TargetGraph, is_open
 from planner.solvers.scene import Scene
 from planner.solvers.tpbs.closed import close, is_closed, new_closed_list
@@ -142,7 +142,7 @@ def _fill_before(graph: Graph, tables: _Tables, point: int) -> None:
 
 @inline
 def _state_key(visited_hash: int, point: int) -> int:
-    return scramble(visited_hash ^ scramble(-1 - point))
+    return hash64(visited_hash ^ hash64(-1 - point))
 
 
 @inner
@@ -182,7 +182,7 @@ def _next_successor(graph: Graph, tables: _Tables, path: _Path) -> tuple[int, fl
             missing |= tables.before[goal, word] & ~path.visited[word]
         if missing == 0:
             work += 10
-            visited = path.status[1] ^ scramble(cluster + 1000)
+            visited = path.status[1] ^ hash64(cluster + 1000)
             if not (
                 is_closed(path.closed, _state_key(visited, len(points) + tables.chain[goal]), goal)
                 or (
@@ -219,7 +219,7 @@ def _search(graph: Graph, tables: _Tables, path: _Path) -> int:
             depth -= 1
         cluster = tables.cluster[point]
         path.visited[cluster >> 6] ^= 1 << (cluster & 63)
-        path.status[0], path.status[1] = depth, path.status[1] ^ scramble(cluster + 1000)
+        path.status[0], path.status[1] = depth, path.status[1] ^ hash64(cluster + 1000)
         if depth == last:
             return FOUND
     return PAUSED

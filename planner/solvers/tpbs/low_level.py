@@ -6,11 +6,11 @@ from typing import NamedTuple
 import numpy as np
 
 from planner.errors import InputError
-from planner.geometry.arrays import Floats, Ints, Move
-from planner.geometry.chance import scramble
 from planner.geometry.collision import is_clear, may_turn_at
-from planner.geometry.jit import inner, kernel
 from planner.geometry.world import World
+from planner.kernels.arrays import Floats, Ints, Move
+from planner.kernels.jit import inner, kernel
+from planner.kernels.rng import hash64
 from planner.solvers.grid.graph import TIME
 from planner.solvers.run import Run
 from planner.solvers.scene import Scene
@@ -76,8 +76,8 @@ class DetourSearch:
 
 @inner
 def _node_key(number: int, depth: int, x: float, y: float) -> int:
-    key = scramble(number << 32 | depth) ^ np.float64(x).view(np.int64)
-    return scramble(scramble(key) ^ np.float64(y).view(np.int64))  # type: ignore[arg-type]
+    key = hash64(number << 32 | depth) ^ np.float64(x).view(np.int64)
+    return hash64(hash64(key) ^ np.float64(y).view(np.int64))  # type: ignore[arg-type]
 
 
 @inner

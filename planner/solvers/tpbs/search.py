@@ -8,8 +8,8 @@ from itertools import pairwise
 import numpy as np
 
 from planner.errors import InputError
-from planner.geometry.arrays import Ints
 from planner.geometry.collision import NOTHING, blocker
+from planner.kernels.arrays import Ints
 from planner.solvers.grid.glns import Glns
 from planner.solvers.grid.graph import BLOCKED, CLEAR, LEAVE, UNKNOWN, refill
 from planner.solvers.grid.samples import sample_graph, tour_route

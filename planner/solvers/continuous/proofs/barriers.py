@@ -6,8 +6,8 @@ import numpy as np
 import shapely
 from shapely.affinity import translate
 
-from planner.geometry.arrays import Floats, Ints, starts
 from planner.geometry.tracks import Tracks, pack_tracks
+from planner.kernels.arrays import Floats, Ints, starts
 from planner.model.motion import Motion
 from planner.model.scenario import Agent, Obstacle, Scenario
 from planner.solvers.continuous.proofs.work import Work

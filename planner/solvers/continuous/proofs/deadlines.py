@@ -9,8 +9,8 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from planner.geometry.arrays import Ints
-from planner.geometry.jit import kernel
+from planner.kernels.arrays import Ints
+from planner.kernels.jit import kernel
 from planner.solvers.continuous.problem import SERVICE, Problem
 from planner.solvers.continuous.proofs.legs import arrival, excess_of, leave
 from planner.solvers.continuous.proofs.work import Work

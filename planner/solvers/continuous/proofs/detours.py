@@ -8,10 +8,10 @@ import math
 
 import numpy as np
 
-from planner.geometry.arrays import Floats
 from planner.geometry.intercept import Event, intercept
-from planner.geometry.jit import inline, inner
 from planner.geometry.tracks import BEGIN, END, X, Y, row_at, row_position
+from planner.kernels.arrays import Floats
+from planner.kernels.jit import inline, inner
 from planner.solvers.continuous.problem import SPEED, Problem
 from planner.solvers.continuous.proofs.barriers import (
     CENTRE_X,

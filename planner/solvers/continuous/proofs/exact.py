@@ -4,9 +4,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from planner.geometry.arrays import Floats
 from planner.geometry.intercept import Event, intercept
-from planner.geometry.jit import inline, inner, kernel
+from planner.kernels.arrays import Floats
+from planner.kernels.jit import inline, inner, kernel
 from planner.solvers.continuous.problem import OPEN_END, SERVICE, SPEED, Problem, start_of
 from planner.solvers.continuous.proofs.barriers import Barriers
 from planner.solvers.continuous.proofs.deadlines import (

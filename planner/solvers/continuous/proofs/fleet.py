@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from planner.geometry.arrays import Floats, Ints
+from planner.kernels.arrays import Floats, Ints
 from planner.solvers.continuous.problem import build_problem
 from planner.solvers.continuous.proofs.reasons import Failure, conflict, out_of_reach, out_of_time
 from planner.solvers.continuous.proofs.relaxation import Relaxation

@@ -4,8 +4,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from planner.geometry.arrays import Floats, Ints
-from planner.geometry.jit import inline
+from planner.kernels.arrays import Floats, Ints
+from planner.kernels.jit import inline
 
 # Columns of a link. CODE is a hash of the set, and the set itself follows, BITS to a word.
 SLOT, PARENT, CODE, SET = range(4)

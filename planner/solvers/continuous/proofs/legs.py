@@ -4,9 +4,9 @@ import math
 
 import numpy as np
 
-from planner.geometry.arrays import Floats, Ints
 from planner.geometry.intercept import Event
-from planner.geometry.jit import inline, inner, kernel
+from planner.kernels.arrays import Floats, Ints
+from planner.kernels.jit import inline, inner, kernel
 from planner.solvers.continuous.problem import (
     OPEN_END,
     SERVICE,

@@ -4,8 +4,8 @@ import math
 
 import numpy as np
 
-from planner.geometry.arrays import Floats, Ints
 from planner.geometry.meetings import free_spans
+from planner.kernels.arrays import Floats, Ints
 from planner.model import tolerances
 from planner.solvers.continuous.problem import OPEN_END, Problem
 from planner.solvers.continuous.proofs.barriers import Barriers, build_barriers, no_barriers

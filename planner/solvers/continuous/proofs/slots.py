@@ -5,8 +5,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from planner.geometry.arrays import Floats, Ints, starts
 from planner.geometry.meetings import speed_limits
+from planner.kernels.arrays import Floats, Ints, starts
 from planner.model.scenario import Target
 from planner.solvers.continuous.problem import SPEED, TOP_SPEED, Problem
 

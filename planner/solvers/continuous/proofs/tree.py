@@ -10,8 +10,8 @@ from collections.abc import Callable
 
 import numpy as np
 
-from planner.geometry.arrays import Floats, Ints
-from planner.geometry.jit import kernel
+from planner.kernels.arrays import Floats, Ints
+from planner.kernels.jit import kernel
 from planner.model.scenario import Scenario
 from planner.solvers.continuous.problem import SERVICE, TOP_SPEED, Problem
 from planner.solvers.continuous.proofs.work import Work

@@ -1,0 +1,1 @@
+"""What compiled code stands on: compiling and caching, records, random numbers and heaps."""
