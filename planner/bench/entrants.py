@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from planner.errors import InputError
-from planner.solvers.api import _check_settings, _find
+from planner.solvers.api import find_solver, parse_settings
 
 
 @dataclass(frozen=True)
@@ -23,7 +23,7 @@ def choose_entrants(names: Iterable[str], settings: Mapping[str, Any]) -> list[E
     solvers: dict[str, str] = {}
     for name in names:
         label, solver = name.split("=", 1) if "=" in name else (name, name)
-        _find(solver)
+        find_solver(solver)
         if not re.fullmatch(r"[a-z][a-z0-9_-]{0,39}", label):  # it names a folder of plans
             raise InputError(
                 f"--solver {name}: a label is a small letter, then up to 39 small letters, "
@@ -47,7 +47,7 @@ def choose_entrants(names: Iterable[str], settings: Mapping[str, Any]) -> list[E
 
 
 def _entrant(label: str, name: str, settings: dict[str, Any]) -> Entrant:
-    solver = _find(name)
+    solver = find_solver(name)
     if "threads" in solver.settings.model_fields:
         settings = {"threads": 1} | settings  # or it would slow the runs beside it
-    return Entrant(label, name, _check_settings(solver, settings).model_dump(mode="json"))
+    return Entrant(label, name, parse_settings(solver, settings).model_dump(mode="json"))

@@ -6,45 +6,22 @@ is one of a line against a fixed polygon grown by the agent's radius.
 
 import math
 
-from planner.geometry.outlines import (
-    AX,
-    AY,
-    BLOCK_BITS,
-    BX,
-    BY,
-    CORNER_X,
-    CORNER_Y,
-    LENGTH,
-    SEAL,
-    TURN,
-    UX,
-    UY,
-)
-from planner.geometry.world import (
-    FIRST_EDGE,
-    FROM,
-    LAST_EDGE,
-    OBSTACLE,
-    OFFSET_X,
-    OFFSET_Y,
-    RADIUS,
-    TO,
-    VX,
-    VY,
-    World,
-)
-from planner.kernels.arrays import Floats, Move
+from planner.geometry.events import Move
+from planner.geometry.outlines import BLOCK_BITS, SEAL, Block, Edge
+from planner.geometry.world import Box, Piece, World
 from planner.kernels.jit import inline, inner, kernel
+from planner.kernels.records import Table
 
 # A line from (x, y) to (x + dx, y + dy). Places along it are given as shares from 0 to 1.
 Line = tuple[float, float, float, float]
 
 NOTHING = -1
-SKIN = 0.1  # hairs added to the radius, so that a line cannot slip between two edges
+_SKIN = 0.1  # epsilons added to the radius, so that a line cannot slip between two edges
+_LEVELS, _SHORTEST_RUN = len(BLOCK_BITS), 1 << BLOCK_BITS[-1]
 
 
 @inline
-def next_piece(boxes: Floats, after: int, move: Move, pad: float) -> int:
+def next_piece(boxes: Table[Box], after: int, move: Move, pad: float) -> int:
     """Return the next piece whose box the move comes within `pad` of. NOTHING starts and ends."""
     t0, x0, y0, t1, x1, y1 = move
     rate = 1 / (t1 - t0) if t1 > t0 else 0.0
@@ -53,14 +30,15 @@ def next_piece(boxes: Floats, after: int, move: Move, pad: float) -> int:
     node, descend = (1, True) if after == NOTHING else (width + after, False)
     while True:
         if descend:
-            begin, end = max(t0, boxes[node, 0]) - t0, min(t1, boxes[node, 3]) - t0
+            box = boxes[node]
+            begin, end = max(t0, box.tmin) - t0, min(t1, box.tmax) - t0
             xa, xb, ya, yb = x0 + vx * begin, x0 + vx * end, y0 + vy * begin, y0 + vy * end
-            if (
+            if (  # & rather than `and`: one branch is quicker than five that are hard to predict
                 (begin <= end)
-                & (min(xa, xb) - pad <= boxes[node, 4])
-                & (max(xa, xb) + pad >= boxes[node, 1])
-                & (min(ya, yb) - pad <= boxes[node, 5])
-                & (max(ya, yb) + pad >= boxes[node, 2])
+                & (min(xa, xb) - pad <= box.xmax)
+                & (max(xa, xb) + pad >= box.xmin)
+                & (min(ya, yb) - pad <= box.ymax)
+                & (max(ya, yb) + pad >= box.ymin)
             ):
                 if node >= width:
                     return node - width
@@ -74,31 +52,31 @@ def next_piece(boxes: Floats, after: int, move: Move, pad: float) -> int:
 
 
 @inline
-def seen_from(pieces: Floats, piece: int, move: Move) -> tuple[float, float, Line]:
+def seen_from(piece: Piece, move: Move) -> tuple[float, float, Line]:
     """Return the times that a move shares with a piece, and its line in that piece's frame."""
     t0, x0, y0, t1, x1, y1 = move
-    begin, end = max(t0, pieces[piece, FROM]), min(t1, pieces[piece, TO])
+    begin, end = max(t0, piece.begin), min(t1, piece.end)
     rate = 1 / (t1 - t0) if t1 > t0 else 0.0
-    vx, vy, since = (x1 - x0) * rate, (y1 - y0) * rate, begin - pieces[piece, FROM]
-    x = x0 - pieces[piece, OFFSET_X] + vx * (begin - t0) - pieces[piece, VX] * since
-    y = y0 - pieces[piece, OFFSET_Y] + vy * (begin - t0) - pieces[piece, VY] * since
-    dx, dy = (vx - pieces[piece, VX]) * (end - begin), (vy - pieces[piece, VY]) * (end - begin)
-    return begin, end, (x, y, dx, dy)
+    vx, vy, since = (x1 - x0) * rate, (y1 - y0) * rate, begin - piece.begin
+    x = x0 - piece.offset_x + vx * (begin - t0) - piece.vx * since
+    y = y0 - piece.offset_y + vy * (begin - t0) - piece.vy * since
+    return begin, end, (x, y, (vx - piece.vx) * (end - begin), (vy - piece.vy) * (end - begin))
 
 
 @inline
-def next_edge(blocks: Floats, edge: int, last: int, line: Line, reach: float) -> int:
+def next_edge(blocks: Table[Block], edge: int, last: int, line: Line, reach: float) -> int:
     """Skip, from `edge` on, whole runs of edges that lie beyond `reach` of the line."""
     x, y, dx, dy = line
     level = 0
-    while level < 3 and edge + 8 <= last:
+    while level < _LEVELS and edge + _SHORTEST_RUN <= last:
         bits = BLOCK_BITS[level]
         run = edge >> bits
         if run << bits == edge and edge + (1 << bits) <= last:
-            half_x = (blocks[level, run, 2] - blocks[level, run, 0]) / 2 + reach
-            half_y = (blocks[level, run, 3] - blocks[level, run, 1]) / 2 + reach
-            off_x = (blocks[level, run, 2] + blocks[level, run, 0] - dx) / 2 - x
-            off_y = (blocks[level, run, 3] + blocks[level, run, 1] - dy) / 2 - y
+            block = blocks[run * _LEVELS + level]
+            half_x = (block.xmax - block.xmin) / 2 + reach
+            half_y = (block.ymax - block.ymin) / 2 + reach
+            off_x = (block.xmax + block.xmin - dx) / 2 - x
+            off_y = (block.ymax + block.ymin - dy) / 2 - y
             if (
                 abs(off_x) > half_x + abs(dx) / 2
                 or abs(off_y) > half_y + abs(dy) / 2
@@ -122,8 +100,8 @@ def slab_shares(start: float, step: float, low: float, high: float) -> tuple[flo
 @inline
 def disc_shares(line: Line, centre_x: float, centre_y: float, radius: float) -> tuple[float, float]:
     """Return the shares at which a line enters and leaves a disc; reversed if it misses."""
-    x, y, dx, dy = line[0] - centre_x, line[1] - centre_y, line[2], line[3]
-    squared = dx * dx + dy * dy
+    x, y, dx, dy = line
+    x, y, squared = x - centre_x, y - centre_y, dx * dx + dy * dy
     if squared == 0:
         return (0.0, 1.0) if x * x + y * y < radius * radius else (1.0, 0.0)
     # The usual discriminant would cancel away a radius as small as a seal's.
@@ -136,27 +114,27 @@ def disc_shares(line: Line, centre_x: float, centre_y: float, radius: float) -> 
 
 
 @inline
-def is_aside(edges: Floats, edge: int, line: Line, reach: float) -> bool:
+def is_aside(edge: Edge, line: Line, reach: float) -> bool:
     """Rule out an edge cheaply: is the line all to one side of it, or it of the line?"""
-    x, y, dx, dy = line[0] - edges[edge, AX], line[1] - edges[edge, AY], line[2], line[3]
-    ux, uy = edges[edge, UX], edges[edge, UY]
-    across, turn = ux * y - uy * x, ux * dy - uy * dx
+    x, y, dx, dy = line
+    x, y = x - edge.ax, y - edge.ay
+    across, turn = edge.ux * y - edge.uy * x, edge.ux * dy - edge.uy * dx
     if min(across, across + turn) > reach or max(across, across + turn) < -reach:
         return True
     side, scale = x * dy - y * dx, reach * (abs(dx) + abs(dy))
-    other = side - turn * edges[edge, LENGTH]
-    return min(side, other) > scale or max(side, other) < -scale  # type: ignore[no-any-return]
+    other = side - turn * edge.length
+    return min(side, other) > scale or max(side, other) < -scale
 
 
 @inner
-def edge_shares(edges: Floats, edge: int, line: Line, radius: float) -> tuple[float, float]:
+def edge_shares(edge: Edge, line: Line, radius: float) -> tuple[float, float]:
     """Return the shares between which a line is within `radius` of an edge or of its start."""
-    x, y, dx, dy = line[0] - edges[edge, AX], line[1] - edges[edge, AY], line[2], line[3]
-    ux, uy = edges[edge, UX], edges[edge, UY]
+    x, y, dx, dy = line
+    x, y, ux, uy = x - edge.ax, y - edge.ay, edge.ux, edge.uy
     enter, leave = slab_shares(ux * y - uy * x, ux * dy - uy * dx, -radius, radius)
-    first, last = slab_shares(ux * x + uy * y, ux * dx + uy * dy, 0.0, edges[edge, LENGTH])
+    first, last = slab_shares(ux * x + uy * y, ux * dx + uy * dy, 0.0, edge.length)
     enter, leave = max(enter, first), min(leave, last)
-    first, last = disc_shares(line, edges[edge, AX], edges[edge, AY], radius)
+    first, last = disc_shares(line, edge.ax, edge.ay, radius)
     if enter >= leave:
         return first, last
     return (min(enter, first), max(leave, last)) if first < last else (enter, leave)
@@ -164,54 +142,51 @@ def edge_shares(edges: Floats, edge: int, line: Line, radius: float) -> tuple[fl
 
 @inner
 def seal_shares(
-    edges: Floats, edge: int, line: Line, radius: float, starts: bool, ends: bool
+    edge: Edge, line: Line, radius: float, starts: bool, ends: bool
 ) -> tuple[float, float]:
     """Like `disc_shares` for an edge's seal. A move may start or end in one: that is touching."""
-    if edges[edge, TURN] <= 0:
+    if edge.turn <= 0:
         return 1.0, 0.0
-    enter, leave = disc_shares(line, edges[edge, CORNER_X], edges[edge, CORNER_Y], radius)
+    enter, leave = disc_shares(line, edge.corner_x, edge.corner_y, radius)
     return (1.0, 0.0) if (starts and enter <= 0) or (ends and leave >= 1) else (enter, leave)
 
 
 @inner
 def is_inside(world: World, piece: int, x: float, y: float) -> bool:
     """Whether a point in a piece's frame is inside its polygon."""
-    edges, inside = world.edges, False
-    edge, last = int(world.pieces[piece, FIRST_EDGE]), int(world.pieces[piece, LAST_EDGE])
-    box = world.boxes[len(world.pieces) + piece]
-    ray = (x, y, abs(edges[edge, AX] - x) + box[4] - box[1], 0.0)
+    index, last = world.pieces[piece].first_edge, world.pieces[piece].last_edge
+    box, inside = world.boxes[len(world.pieces) + piece], False
+    ray = (x, y, abs(world.edges[index].ax - x) + box.xmax - box.xmin, 0.0)
     while True:
-        edge = next_edge(world.blocks, edge, last, ray, world.hair)
-        if edge >= last:
+        index = next_edge(world.blocks, index, last, ray, world.length_epsilon)
+        if index >= last:
             return inside
-        ay, by = edges[edge, AY], edges[edge, BY]
-        if (ay > y) != (by > y):
-            ax = edges[edge, AX]
-            inside ^= x < ax + (y - ay) / (by - ay) * (edges[edge, BX] - ax)
-        edge += 1
+        edge = world.edges[index]
+        if (edge.ay > y) != (edge.by > y):
+            inside ^= x < edge.ax + (y - edge.ay) / (edge.by - edge.ay) * (edge.bx - edge.ax)
+        index += 1
 
 
 @inner
 def hits_piece(world: World, piece: int, move: Move, pad: float) -> bool:
     """Whether a move comes too close to one piece, with `pad` added to the radius."""
-    begin, end, line = seen_from(world.pieces, piece, move)
-    edges, radius = world.edges, world.pieces[piece, RADIUS] + pad
-    sealed = radius + SEAL * world.hair
-    reach = sealed + SEAL * world.hair
-    edge, last = int(world.pieces[piece, FIRST_EDGE]), int(world.pieces[piece, LAST_EDGE])
+    body, epsilon = world.pieces[piece], world.length_epsilon
+    begin, end, line = seen_from(body, move)
+    radius, index = body.radius + pad, body.first_edge
+    sealed = radius + SEAL * epsilon
+    reach = sealed + SEAL * epsilon
     while True:
-        edge = next_edge(world.blocks, edge, last, line, reach)
-        if edge >= last:
+        index = next_edge(world.blocks, index, body.last_edge, line, reach)
+        if index >= body.last_edge:
             return is_inside(world, piece, line[0], line[1])
-        if not is_aside(edges, edge, line, reach):
-            enter, leave = edge_shares(edges, edge, line, radius + SKIN * world.hair)
+        edge = world.edges[index]
+        if not is_aside(edge, line, reach):
+            enter, leave = edge_shares(edge, line, radius + _SKIN * epsilon)
             if enter >= leave:
-                enter, leave = seal_shares(
-                    edges, edge, line, sealed, begin == move[0], end == move[3]
-                )
+                enter, leave = seal_shares(edge, line, sealed, begin == move[0], end == move[3])
             if enter < leave:
                 return True
-        edge += 1
+        index += 1
 
 
 @inner
@@ -232,11 +207,12 @@ def is_clear(world: World, move: Move) -> bool:
 @inline
 def may_turn_at(world: World, time: float, x: float, y: float) -> bool:
     """Whether a point is off every outline. A turn on a seal would let a path through it."""
-    return blocking_piece(world, (time, x, y, time, x, y), (SEAL + 2) * world.hair) == NOTHING
+    pad = (SEAL + 2) * world.length_epsilon
+    return blocking_piece(world, (time, x, y, time, x, y), pad) == NOTHING
 
 
 @kernel
 def blocker(world: World, move: Move) -> int:
     """Return the index of an obstacle that the move hits, or NOTHING."""
     piece = blocking_piece(world, move, 0.0)
-    return NOTHING if piece == NOTHING else int(world.pieces[piece, OBSTACLE])
+    return NOTHING if piece == NOTHING else world.pieces[piece].obstacle

@@ -1,14 +1,11 @@
-"""The earliest meeting with a moving point, with no obstacles in the way."""
+"""The earliest meeting of a point of bounded speed with a track, with no obstacles in the way."""
 
 import math
 
-from planner.geometry.tracks import BEGIN, BEND, END, Tracks, X, Y, row_at, row_position
+from planner.geometry.events import Event
+from planner.geometry.tracks import Tracks, position_on, segment_at
 from planner.kernels.jit import inline
 
-# A time and a place: (t, x, y).
-Event = tuple[float, float, float]
-
-_MOST_STEPS = 100_000
 _NEARLY_STRAIGHT = 0.5  # then a slightly shorter step saves a square root
 
 
@@ -21,30 +18,28 @@ def intercept(
     The time is infinite if that is after `until`. Each step goes to the root of a parabola that
     lies below the remaining distance, so it passes no meeting, however fast the track moves.
     """
-    rows, time = tracks.rows, max(since, start[0])
-    row = row_at(tracks, track, time)
-    for _ in range(_MOST_STEPS):
-        if time > until:
-            break
-        x, y = row_position(rows, row, time)
-        dx, dy = x - start[1], y - start[2]
+    time = max(since, start.time)
+    index = segment_at(tracks, track, time)
+    while time <= until and time < math.inf:
+        segment = tracks.segments[index]
+        x, y = position_on(segment, time)
+        dx, dy = x - start.x, y - start.y
         distance = math.sqrt(dx * dx + dy * dy)
-        short = distance - speed * (time - start[0])
+        short = distance - speed * (time - start.time)
         if short <= slack:
-            return time, x, y
-        s, end = time - rows[row, BEGIN], rows[row, END]
-        vx = rows[row, X + 1] + s * (2 * rows[row, X + 2] + 3 * s * rows[row, X + 3])
-        vy = rows[row, Y + 1] + s * (2 * rows[row, Y + 2] + 3 * s * rows[row, Y + 3])
+            return Event(time, x, y)
+        s, bend = time - segment.begin, segment.max_acceleration
+        vx = segment.x1 + s * (2 * segment.x2 + 3 * s * segment.x3)
+        vy = segment.y1 + s * (2 * segment.y2 + 3 * s * segment.y3)
         closing = speed - (dx * vx + dy * vy) / distance
-        bend = rows[row, BEND]
         if 2 * bend * short < _NEARLY_STRAIGHT * closing * abs(closing):
             later = time + short * closing / (closing * closing + bend * short / 2)
         else:
             rate = closing + math.sqrt(closing * closing + 2 * bend * short)
             later = time + 2 * short / rate if rate > 0 else math.inf
         if later == time:
-            return time, x, y  # as near as rounding allows
-        if later >= end:
-            later, row = end, row + 1
+            return Event(time, x, y)  # as near as rounding allows
+        if min(later, until) >= segment.end:
+            later, index = segment.end, index + 1
         time = later if time == until else min(later, until)
-    return math.inf, start[1], start[2]
+    return Event(math.inf, start.x, start.y)

@@ -1,8 +1,8 @@
 """Obstacle outlines as one table of edges.
 
 Touching an obstacle is allowed, but a gap of no width is a wall. Both follow from two small
-changes to each outline, far below what the verifier can see: its edges move a hair inward,
-and each convex corner gets a seal, a tiny disc that closes any gap beginning there.
+changes to each outline, far below what the verifier can see: its edges move inward by a length
+epsilon, and each convex corner gets a seal, a tiny disc that closes any gap beginning there.
 """
 
 from collections.abc import Sequence
@@ -12,27 +12,48 @@ import numpy as np
 import shapely
 
 from planner.kernels.arrays import Floats, Ints, starts
+from planner.kernels.records import Record, Table
 
-HAIR = 0.02  # of the length tolerance
-LONGEST_MITRE = 8.0  # hairs that a sharp corner moves inward
-SEAL = 12.0  # hairs; it spans the gap between a moved corner and a moved edge
+LONGEST_MITRE = 8.0  # epsilons that a sharp corner moves inward
+SEAL = 12.0  # epsilons; it spans the gap between a moved corner and a moved edge
 BLOCK_BITS = (9, 6, 3)  # edges are boxed in runs of 512, 64 and 8
 
-# Columns of an edge: its ends, direction and length, then the unmoved corner at its start,
-# the angle that the outline turns there (positive if convex) and the heading before it.
-AX, AY, BX, BY, UX, UY, LENGTH, CORNER_X, CORNER_Y, TURN, HEADING = range(11)
+
+class Edge(Record):
+    """One side of a polygon, from a to b, with the inside on its left."""
+
+    ax: float
+    ay: float
+    bx: float
+    by: float
+    ux: float  # its direction
+    uy: float
+    length: float
+    corner_x: float  # the corner at a, before it was moved inward
+    corner_y: float
+    turn: float  # the angle that the outline turns there; positive if convex
+    heading: float  # before that turn
+
+
+class Block(Record):
+    """The bounding box of a run of edges."""
+
+    xmin: float
+    ymin: float
+    xmax: float
+    ymax: float
 
 
 class Outlines(NamedTuple):
-    """The edges of many polygons, each with its inside on the left."""
+    """The edges of many polygons."""
 
     first: Ints  # polygon i has edges first[i] to first[i + 1]
-    edges: Floats
-    blocks: Floats  # [level, run] -> xmin, ymin, xmax, ymax
+    edges: Table[Edge]
+    blocks: Table[Block]  # run r of level l of BLOCK_BITS is row r * len(BLOCK_BITS) + l
 
 
-def pack_outlines(shapes: Sequence[shapely.Polygon], hair: float) -> Outlines:
-    """Tabulate the edges of `shapes`, moved inward by `hair`."""
+def pack_outlines(shapes: Sequence[shapely.Polygon], epsilon: float) -> Outlines:
+    """Tabulate the edges of `shapes`, moved inward by `epsilon`."""
     oriented = shapely.orient_polygons(np.array(shapes, dtype=object))
     rings, shape_of_ring = shapely.get_rings(oriented, return_index=True)
     points, ring = shapely.get_coordinates(rings, return_index=True)
@@ -50,12 +71,12 @@ def pack_outlines(shapes: Sequence[shapely.Polygon], hair: float) -> Outlines:
     turn = np.arctan2(sine, cosine)
     heading = np.arctan2(arriving[:, 1], arriving[:, 0])
     inward = heading + turn / 2 + np.pi / 2
-    depth = hair / np.maximum(np.cos(turn / 2), 1 / LONGEST_MITRE)
+    depth = epsilon / np.maximum(np.cos(turn / 2), 1 / LONGEST_MITRE)
     moved = corners + depth[:, None] * np.column_stack([np.cos(inward), np.sin(inward)])
     direction, length = _directions(moved[following] - moved)
     edges = np.column_stack([moved, moved[following], direction, length, corners, turn, heading])
     first = starts(np.bincount(shape_of_ring[ring], minlength=len(shapes)))
-    return Outlines(first, edges, _blocks(edges))
+    return Outlines(first, Edge.from_rows(edges), _blocks(moved, moved[following]))
 
 
 def _directions(steps: Floats) -> tuple[Floats, Floats]:
@@ -64,12 +85,11 @@ def _directions(steps: Floats) -> tuple[Floats, Floats]:
     return safe / np.where(length > 0, length, 1)[:, None], length
 
 
-def _blocks(edges: Floats) -> Floats:
-    blocks = np.zeros((len(BLOCK_BITS), (len(edges) >> BLOCK_BITS[-1]) + 1, 4))
-    low = np.minimum(edges[:, AX : AY + 1], edges[:, BX : BY + 1])
-    high = np.maximum(edges[:, AX : AY + 1], edges[:, BX : BY + 1])
+def _blocks(begins: Floats, ends: Floats) -> Table[Block]:
+    blocks = np.zeros(((len(begins) >> BLOCK_BITS[-1]) + 1, len(BLOCK_BITS), 4))
+    low, high = np.minimum(begins, ends), np.maximum(begins, ends)
     for level, bits in enumerate(BLOCK_BITS):
-        if runs := len(edges) >> bits:
-            blocks[level, :runs, :2] = low[: runs << bits].reshape(runs, -1, 2).min(axis=1)
-            blocks[level, :runs, 2:] = high[: runs << bits].reshape(runs, -1, 2).max(axis=1)
-    return blocks
+        if runs := len(begins) >> bits:
+            blocks[:runs, level, :2] = low[: runs << bits].reshape(runs, -1, 2).min(axis=1)
+            blocks[:runs, level, 2:] = high[: runs << bits].reshape(runs, -1, 2).max(axis=1)
+    return Block.from_rows(blocks)

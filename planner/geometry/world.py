@@ -6,122 +6,164 @@ from typing import NamedTuple
 import numpy as np
 import shapely
 
-from planner.geometry.outlines import HAIR, LONGEST_MITRE, SEAL, pack_outlines
-from planner.geometry.tracks import BEGIN, END, X, Y, pack_tracks
-from planner.kernels.arrays import Floats, ranks
+from planner.geometry.outlines import LONGEST_MITRE, SEAL, Block, Edge, pack_outlines
+from planner.geometry.tracks import pack_tracks
+from planner.kernels.arrays import Floats, Ints, ranks
+from planner.kernels.records import Record, Table
+from planner.model import tolerances
 from planner.model.scenario import Obstacle, Scenario
 
-# Columns of a piece, which is one obstacle during a while of steady motion.
-FROM, TO, OFFSET_X, OFFSET_Y, VX, VY, RADIUS, FIRST_EDGE, LAST_EDGE, OBSTACLE = range(10)
+_SLICE_BUDGET = 30_000  # pieces that slicing may add in all
+_MOST_SLICES = 64  # of one piece
 
-_SLICE_BUDGET = 30_000
-_MOST_SLICES = 64
-_BLINK = 0.5  # of the time tolerance; obstacles are absent at the very ends of `active`
+
+class Piece(Record):
+    """One obstacle during a while of steady motion."""
+
+    begin: float
+    end: float
+    offset_x: float  # at `begin`
+    offset_y: float
+    vx: float
+    vy: float
+    radius: float  # how far the agent keeps from it
+    first_edge: int
+    last_edge: int  # one past it
+    obstacle: int
+
+
+class Box(Record):
+    """A bounding box in space and time."""
+
+    tmin: float
+    xmin: float
+    ymin: float
+    tmax: float
+    xmax: float
+    ymax: float
 
 
 class World(NamedTuple):
     """What the collision kernels read."""
 
-    boxes: Floats  # a binary heap of t, x, y minima then maxima; leaf len(pieces) + i is piece i
-    pieces: Floats
-    edges: Floats
-    blocks: Floats
+    boxes: Table[Box]  # a complete binary tree from row 1; leaf len(pieces) + i is piece i
+    pieces: Table[Piece]
+    edges: Table[Edge]
+    blocks: Table[Block]
     workspace: tuple[float, float, float, float]
-    hair: float
-    blink: float
+    length_epsilon: float
+    time_epsilon: float
 
 
 def build_world(
-    scenario: Scenario,
-    radius: float | Floats,
-    obstacles: Sequence[Obstacle] | None = None,
-    checkpoint: Callable[[], None] = lambda: None,
+    scenario: Scenario, radius: float | Floats, checkpoint: Callable[[], None] = lambda: None
 ) -> World:
-    """Index the scenario's obstacles, or the given ones, to be kept `radius` away: one, or each."""
-    obstacles = scenario.obstacles if obstacles is None else obstacles
-    hair, blink = HAIR * scenario.length_tolerance, _BLINK * scenario.time_tolerance
-    shapes = [obstacle.shape for obstacle in obstacles]
-    outlines, radii = pack_outlines(shapes, hair), np.broadcast_to(radius, len(shapes))
+    """Index the scenario's obstacles, to be kept `radius` away: one for all, or one for each."""
+    length_epsilon = tolerances.LENGTH_EPSILON * scenario.length_tolerance
+    time_epsilon = tolerances.TIME_EPSILON * scenario.time_tolerance
+    shapes = [obstacle.shape for obstacle in scenario.obstacles]
+    outlines, radii = pack_outlines(shapes, length_epsilon), np.broadcast_to(radius, len(shapes))
     checkpoint()
-    reach = radii[:, None] + (SEAL + LONGEST_MITRE) * hair
+    reach = radii[:, None] + (SEAL + LONGEST_MITRE) * length_epsilon
     extents = shapely.bounds(np.array(shapes, dtype=object)).reshape(-1, 4)
     extents += reach * [-1, -1, 1, 1]
 
-    pieces = _slice(_steady_pieces(obstacles, scenario.horizon + 4 * blink, blink), extents)
-    owner = pieces[:, OBSTACLE].astype(np.int64)
-    pieces[:, RADIUS] = radii[owner]
+    until = scenario.horizon + 4 * time_epsilon
+    pieces = _slice(_steady_pieces(scenario.obstacles, until, time_epsilon), extents)
+    owner = pieces["obstacle"]
+    pieces["radius"] = radii[owner]
+    pieces["first_edge"], pieces["last_edge"] = outlines.first[owner], outlines.first[owner + 1]
     checkpoint()
-    pieces[:, FIRST_EDGE], pieces[:, LAST_EDGE] = outlines.first[owner], outlines.first[owner + 1]
-    boxes, pieces = _index(_swept_boxes(pieces, extents[owner]), pieces, checkpoint)
-    return World(boxes, pieces, outlines.edges, outlines.blocks, scenario.workspace, hair, blink)
+    leaves = _swept_boxes(pieces, extents[owner])
+    order = _kd_order(leaves, checkpoint)
+    boxes = _tree_over(leaves[order])
+    padded = Piece.table(len(boxes) // 2)
+    padded[: len(order)] = pieces[order]
+    return World(
+        boxes,
+        padded,
+        outlines.edges,
+        outlines.blocks,
+        scenario.workspace,
+        length_epsilon,
+        time_epsilon,
+    )
 
 
-def _steady_pieces(obstacles: Sequence[Obstacle], horizon: float, blink: float) -> Floats:
-    first, rows = pack_tracks([obstacle.motion for obstacle in obstacles])
+def _steady_pieces(obstacles: Sequence[Obstacle], until: float, epsilon: float) -> Table[Piece]:
+    first, segments = pack_tracks([obstacle.motion for obstacle in obstacles])
     owner = np.repeat(np.arange(len(obstacles)), np.diff(first))
     active = np.array([o.active or (-np.inf, np.inf) for o in obstacles]).reshape(-1, 2)[owner]
-    pieces = np.zeros((len(rows), 10))
-    pieces[:, FROM] = np.maximum(rows[:, BEGIN], active[:, 0] + blink).clip(0)
-    pieces[:, TO] = np.minimum(rows[:, END], active[:, 1] - blink).clip(None, horizon)
-    pieces[:, VX : VY + 1] = rows[:, [X + 1, Y + 1]]
-    since = pieces[:, [FROM]] - rows[:, [BEGIN]]
-    pieces[:, OFFSET_X : OFFSET_Y + 1] = rows[:, [X, Y]] + since * pieces[:, VX : VY + 1]
-    pieces[:, OBSTACLE] = owner
-    return pieces[pieces[:, FROM] < pieces[:, TO]]
+    # An obstacle is absent at the very ends of `active`.
+    begin = np.maximum(segments["begin"], active[:, 0] + epsilon).clip(0)
+    end = np.minimum(segments["end"], active[:, 1] - epsilon).clip(None, until)
+    since = begin - segments["begin"]
+    pieces = Piece.table(
+        len(segments),
+        begin=begin,
+        end=end,
+        offset_x=segments["x0"] + since * segments["x1"],
+        offset_y=segments["y0"] + since * segments["y1"],
+        vx=segments["x1"],
+        vy=segments["y1"],
+        obstacle=owner,
+    )
+    return pieces[begin < end]
 
 
-def _slice(pieces: Floats, extents: Floats) -> Floats:
+def _slice(pieces: Table[Piece], extents: Floats) -> Table[Piece]:
     """Cut pieces until each moves about its own size, so that their boxes are tight."""
-    size = (extents[:, 2:] - extents[:, :2]).max(axis=1)[pieces[:, OBSTACLE].astype(np.int64)]
-    travel = np.hypot(pieces[:, VX], pieces[:, VY]) * (pieces[:, TO] - pieces[:, FROM])
+    size = (extents[:, 2:] - extents[:, :2]).max(axis=1)[pieces["obstacle"]]
+    travel = np.hypot(pieces["vx"], pieces["vy"]) * (pieces["end"] - pieces["begin"])
     wanted = np.minimum(travel / size, _MOST_SLICES)
     counts = np.ceil(wanted * min(1, _SLICE_BUDGET / (wanted.sum() + 1))).clip(1).astype(np.int64)
-    slices, rank = np.repeat(pieces, counts, axis=0), ranks(counts)
-    count, begin, end = np.repeat(counts, counts), slices[:, FROM].copy(), slices[:, TO].copy()
-    slices[:, FROM] = begin + (end - begin) * rank / count
-    slices[:, TO] = np.where(rank + 1 < count, np.roll(slices[:, FROM], -1), end)
-    since = slices[:, FROM] - begin
-    slices[:, OFFSET_X : OFFSET_Y + 1] += since[:, None] * slices[:, VX : VY + 1]
+    whole, rank = np.repeat(np.arange(len(pieces)), counts), ranks(counts)
+    slices, begin, end = pieces[whole], pieces["begin"][whole], pieces["end"][whole]
+    slices["begin"] = begin + (end - begin) * rank / counts[whole]
+    slices["end"] = np.where(rank + 1 < counts[whole], np.roll(slices["begin"], -1), end)
+    slices["offset_x"] += (slices["begin"] - begin) * slices["vx"]
+    slices["offset_y"] += (slices["begin"] - begin) * slices["vy"]
     return slices
 
 
-def _swept_boxes(pieces: Floats, extents: Floats) -> Floats:
-    begin = pieces[:, OFFSET_X : OFFSET_Y + 1]
-    end = begin + pieces[:, VX : VY + 1] * (pieces[:, [TO]] - pieces[:, [FROM]])
+def _swept_boxes(pieces: Table[Piece], extents: Floats) -> Floats:
+    """Return a row for each piece: the least t, x and y, then the greatest."""
+    duration = pieces["end"] - pieces["begin"]
+    begin = np.column_stack([pieces["offset_x"], pieces["offset_y"]])
+    end = begin + np.column_stack([pieces["vx"], pieces["vy"]]) * duration[:, None]
     low, high = np.minimum(begin, end) + extents[:, :2], np.maximum(begin, end) + extents[:, 2:]
-    return np.column_stack([pieces[:, FROM], low, pieces[:, TO], high])
+    return np.column_stack([pieces["begin"], low, pieces["end"], high])
 
 
-def _index(leaves: Floats, pieces: Floats, checkpoint: Callable[[], None]) -> tuple[Floats, Floats]:
-    """Order the pieces as a k-d tree's leaves, and box every subtree."""
-    count = len(leaves)
-    width = 1 << max(count - 1, 0).bit_length()
-    order = np.arange(count)
-    if count > 1:
+def _tree_width(leaves: Floats) -> int:
+    return 1 << max(len(leaves) - 1, 0).bit_length()
+
+
+def _kd_order(leaves: Floats, checkpoint: Callable[[], None]) -> Ints:
+    """Order boxes as a k-d tree's leaves."""
+    each = order = np.arange(len(leaves))
+    run = _tree_width(leaves)
+    if run > 2:
         centres = (leaves[:, :3] + leaves[:, 3:]) / (leaves[:, 3:] - leaves[:, :3]).mean(axis=0)
-        run = width
-        while run > 2:
-            group, firsts, sorted_centres = (
-                np.arange(count) // run,
-                np.arange(0, count, run),
-                centres[order],
-            )
-            spread = np.maximum.reduceat(sorted_centres, firsts) - np.minimum.reduceat(
-                sorted_centres, firsts
-            )
-            along = sorted_centres[np.arange(count), spread.argmax(axis=1)[group]]
-            order = order[np.lexsort((along, group))]
-            run //= 2
-            checkpoint()
+    while run > 2:
+        group, firsts, ordered = each // run, each[::run], centres[order]
+        spread = np.maximum.reduceat(ordered, firsts) - np.minimum.reduceat(ordered, firsts)
+        order = order[np.lexsort((ordered[each, spread.argmax(axis=1)[group]], group))]
+        run //= 2
+        checkpoint()
+    return order
+
+
+def _tree_over(leaves: Floats) -> Table[Box]:
+    """Box every subtree."""
+    width = _tree_width(leaves)
     boxes = np.empty((2 * width, 6))
     boxes[:, :3], boxes[:, 3:] = np.inf, -np.inf
-    boxes[width : width + count] = leaves[order]
+    boxes[width : width + len(leaves)] = leaves
     level = width // 2
     while level:
         children = boxes[2 * level : 4 * level].reshape(level, 2, 6)
         boxes[level : 2 * level, :3] = children[:, :, :3].min(axis=1)
         boxes[level : 2 * level, 3:] = children[:, :, 3:].max(axis=1)
         level //= 2
-    padded = np.zeros((width, pieces.shape[1]))
-    padded[:count] = pieces[order]
-    return boxes, padded
+    return Box.from_rows(boxes)

@@ -7,15 +7,12 @@ Floats = NDArray[np.float64]
 Ints = NDArray[np.int64]
 Flags = NDArray[np.bool_]
 
-# A straight, steady move: (t0, x0, y0, t1, x1, y1).
-Move = tuple[float, float, float, float, float, float]
-
 
 def ranks(counts: Ints) -> Ints:
     """Number the members of consecutive groups: [2, 3] gives [0, 1, 0, 1, 2]."""
     return np.arange(counts.sum()) - np.repeat(np.cumsum(counts) - counts, counts)
 
 
-def starts(counts: Ints | list[int]) -> Ints:
+def starts(counts: Ints | Flags | list[int]) -> Ints:
     """Return where each of some consecutive groups begins, and last where they all end."""
     return np.concatenate([[0], np.cumsum(counts)]).astype(np.int64)

@@ -9,6 +9,7 @@ from typing import Any, TypeVar, cast
 
 import numba
 import numpy as np
+from numba.extending import overload
 
 from planner.kernels.cache import cache_folder
 
@@ -17,6 +18,13 @@ Function = TypeVar("Function", bound=Callable[..., Any])
 # numba compiles a function again for each constant that it is called with. A constant wrapped in
 # this is an ordinary integer, so the copy that exists is used.
 non_literal = cast(Callable[[int], int], np.int64)
+
+_OPTIONS: dict[str, Any] = {
+    "nogil": True,  # or a kernel freezes the window, and threads take turns
+    "error_model": "numpy",  # no test for zero before each division
+    "no_cfunc_wrapper": True,  # unused, and slow to compile
+    "_nrt": False,  # no reference counting
+}
 
 
 def kernel(function: Function) -> Function:
@@ -40,8 +48,18 @@ def inline(function: Function) -> Function:
     return _compile(function, no_cpython_wrapper=True, forceinline=True)
 
 
+def inline_by_record(
+    declaration: Function, choose: Callable[[np.dtype], Callable[..., Any]]
+) -> Function:
+    """Compile into each caller what `choose` returns for the dtype of the call's first argument.
+
+    The choice is made once, by the compiler, so it costs no time in the kernel.
+    """
+    options: Any = _OPTIONS | {"forceinline": True}
+    register = overload(declaration, jit_options=options, strict=False)
+    register(lambda record, *_: choose(record.dtype))
+    return declaration
+
+
 def _compile(function: Function, **options: bool) -> Function:
-    decorate = numba.njit(  # type: ignore[call-overload]
-        nogil=True, error_model="numpy", no_cfunc_wrapper=True, _nrt=False, **options
-    )
-    return cast(Function, decorate(function))
+    return cast(Function, numba.njit(**_OPTIONS, **options)(function))  # type: ignore[call-overload]

@@ -32,3 +32,9 @@ def uniform(generator: Ints) -> float:
 def below(generator: Ints, limit: int) -> int:
     """Draw from 0 to `limit` - 1."""
     return int(uniform(generator) * limit)
+
+
+@inline
+def float_bits(value: float) -> int:
+    """Return a float's 64 bits as an integer, to hash it."""
+    return np.float64(value).view(np.int64)  # type: ignore[return-value]

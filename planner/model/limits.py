@@ -1,4 +1,4 @@
-"""How much Chronotour takes on. docs/limits.md states these figures."""
+"""How much Chronotour takes on. docs/formats.md states these figures."""
 
 MOST_PARTS = {"agents": 1_000, "targets": 20_000, "obstacles": 50_000}
 MOST_FILE_BYTES = 200_000_000

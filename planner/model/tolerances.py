@@ -6,3 +6,8 @@ TIME = 1e-9  # of the horizon
 SPEED = 1e-6  # of the top speed
 OPTIMALITY_GAP = 1e-4  # of the finish time
 BOUND = 1e-6  # of the finish time, by which a lower bound may exceed it
+
+# Solvers work far inside those limits. Each of these is a share of LENGTH or TIME.
+LENGTH_EPSILON = 0.02  # the unit of the margins round an obstacle's outline
+TIME_EPSILON = 0.5  # times that are closer count as the same
+MEETING_SLACK = 1e-5  # this near to a target counts as meeting it

@@ -51,7 +51,7 @@ def solve(
     Raises:
         InputError: The solver, a setting or a limit is wrong, or does not suit the scenario.
     """
-    chosen, checked = _find(solver), checked_settings(scenario, solver, settings or {})
+    chosen, checked = find_solver(solver), checked_settings(scenario, solver, settings or {})
     if time_limit is not None and not time_limit > 0:
         raise InputError(f"The time limit is {time_limit:g}; give a number of seconds above 0.")
     if max_iterations is not None and max_iterations < 1:
@@ -81,7 +81,7 @@ def prepare(
         separate_process: Compile in a child process, so that this one's threads run smoothly.
         cancel: An event that ends that process, and leaves the solver unprepared.
     """
-    chosen = _find(solver)
+    chosen = find_solver(solver)
     if solver in _compiled:
         return
     if separate_process:
@@ -117,22 +117,24 @@ def save_model(
 
 def checked_settings(scenario: Scenario, solver: str, values: Mapping[str, Any]) -> Value:
     """Return a solver's settings, or raise InputError if it or they do not suit the scenario."""
-    chosen = _find(solver)
+    chosen = find_solver(solver)
     if len(scenario.agents) > 1 and not chosen.plans_fleets:
         raise InputError(
             f"{chosen.name} plans for one agent, and this scenario has {len(scenario.agents)}. "
             f"Use {DEFAULT_SOLVER}, or remove the others."
         )
-    return _check_settings(chosen, values)
+    return parse_settings(chosen, values)
 
 
-def _find(name: str) -> Solver:
+def find_solver(name: str) -> Solver:
+    """Return a solver by name, or raise InputError."""
     if name not in SOLVERS:
         raise InputError(f"There is no solver {name!r}. Choose from: {', '.join(SOLVERS)}.")
     return SOLVERS[name]
 
 
-def _check_settings(solver: Solver, values: Mapping[str, Any]) -> Value:
+def parse_settings(solver: Solver, values: Mapping[str, Any]) -> Value:
+    """Return a solver's settings, or raise InputError."""
     names = list(solver.settings.model_fields)
     try:
         return solver.settings(**values)

@@ -46,7 +46,7 @@ _ALL = [
         title="Continuous",
         summary="Meets targets at any instant, and proves how far from the best its plan can be.",
         settings=ContinuousSettings,
-        module="planner.solvers.continuous.search",
+        module="planner.solvers.continuous.solve",
         plans_fleets=True,
     ),
     Solver(
@@ -66,7 +66,7 @@ _ALL = [
     Solver(
         name="baseline",
         title="Baseline",
-        summary="Li et al., which the paper compares with. It flies straight between samples.",
+        summary="Li et al., which the paper compares with. It goes straight between samples.",
         settings=BaselineSettings,
         module="planner.solvers.baseline.search",
     ),

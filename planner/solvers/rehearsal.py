@@ -21,9 +21,12 @@ _SCENARIO = {
 }
 
 
-def rehearse(search: Callable[[Run, Any], None], settings: Value) -> Run:
+def small_run() -> Run:
+    """Return a run of a few iterations, with a wall between the agent and its first target."""
+    return Run(Scenario.model_validate(_SCENARIO), "rehearsal", Value(), StopRule(max_iterations=8))
+
+
+def rehearse(search: Callable[[Run, Any], None], settings: Value) -> None:
     """Run `search` briefly."""
-    run = Run(Scenario.model_validate(_SCENARIO), "rehearsal", settings, StopRule(max_iterations=8))
     with suppress(Stopped):
-        search(run, settings)
-    return run
+        search(small_run(), settings)

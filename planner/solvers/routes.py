@@ -33,3 +33,8 @@ def make_route(
                 kept.pop()
         kept.append(row)
     return Route(agent=agent.id, visits=tuple(visits), trajectory=kept)  # type: ignore[arg-type]
+
+
+def finish_time(routes: Iterable[Route]) -> float:
+    """Return when the last agent finishes."""
+    return max(route.finish_time for route in routes)

@@ -1,5 +1,6 @@
 """One solve in progress: all that a solver is given, and all that it reports."""
 
+import warnings
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from typing import Any
@@ -8,10 +9,20 @@ from planner.model import tolerances
 from planner.model.plan import Plan, Route, Status
 from planner.model.scenario import Scenario
 from planner.model.values import Value
+from planner.solvers.routes import finish_time
 from planner.solvers.stop import Stopped, StopRule
 from planner.verify import verify
 
 SECONDS_BETWEEN_REPORTS = 0.1
+
+
+class SolverFault(RuntimeWarning):
+    """A solver claimed what the verifier refutes. The claim is dropped, and the solve goes on."""
+
+
+def greatest_sound_bound(scenario: Scenario, finish: float) -> float:
+    """Return how high rounding can take a true lower bound, given a valid plan's finish time."""
+    return finish * (1 + tolerances.BOUND) + scenario.time_tolerance
 
 
 @dataclass(frozen=True)
@@ -39,8 +50,9 @@ class Run:
 
     def __post_init__(self) -> None:
         self.best: Plan | None = None
-        self.lower_bound: float | None = None
         self.details: dict[str, Any] = {}
+        self._bound: float | None = None
+        self._proofs_withdrawn = False
         self._phase = "Preparing"
         self._history: list[tuple[float, float]] = []
         self._failure: dict[str, Any] = {}
@@ -53,11 +65,21 @@ class Run:
         return float("inf") if self.best is None else self._history[-1][1]
 
     @property
+    def lower_bound(self) -> float | None:
+        """The greatest bound, without the rounding that may take it past the best plan."""
+        return None if self._bound is None else min(self._bound, self.best_time)
+
+    @property
     def proved(self) -> bool:
         """Whether the bound shows that the best plan is optimal."""
-        if self.best is None or self.lower_bound is None:
+        if self.best is None or self._bound is None:
             return False
-        return self.lower_bound >= self.best_time * (1 - tolerances.OPTIMALITY_GAP)
+        return self._bound >= self.best_time * (1 - tolerances.OPTIMALITY_GAP)
+
+    @property
+    def infeasible(self) -> bool:
+        """Whether it is proved that there is no plan."""
+        return self._failure.get("status") == "infeasible"
 
     def enter_phase(self, phase: str) -> None:
         """Name what the solver does from now on."""
@@ -82,43 +104,56 @@ class Run:
             raise Stopped("max_iterations")
         self.stop.iterations += 1
 
+    def count(self, detail: str, amount: int = 1) -> None:
+        """Add to a figure in `details`."""
+        self.details[detail] = self.details.get(detail, 0) + amount
+
     def offer(self, routes: Sequence[Route]) -> bool:
         """Keep `routes` if they are no later than the best and pass the verifier."""
-        finish = max(route.finish_time for route in routes)
-        if finish > self.best_time:
-            return False
-        candidate = Plan(routes=tuple(routes), finish_time=finish)
-        if verify(self.scenario, candidate):
-            self.details["rejected_by_verifier"] = self.details.get("rejected_by_verifier", 0) + 1
+        finish = finish_time(routes)
+        if finish > self.best_time or not self._passes(self.scenario, routes):
             return False
         if finish < self.best_time:
             self._history.append((self.stop.elapsed, finish))
-        self.best = candidate
+        self.best = Plan(routes=tuple(routes), finish_time=finish)
+        self._check_proofs()
         self.best = self.result()
         self._report()
         return True
-
-    def raise_bound(self, bound: float) -> None:
-        """Record a proof that no valid plan finishes before `bound`."""
-        self.lower_bound = max(bound, self.lower_bound or 0.0)
 
     def offer_partial(self, routes: Sequence[Route]) -> bool:
         """Keep routes that meet only some targets, if they pass the verifier for just those."""
         met = {visit.target for route in routes for visit in route.visits}
         fewer = self.scenario.replace(targets=[t for t in self.scenario.targets if t.id in met])
-        finish = max(route.finish_time for route in routes)
-        if verify(fewer, Plan(routes=tuple(routes), finish_time=finish)):
+        if not self._passes(fewer, routes):
             return False
         self._partial = tuple(routes)
         return True
 
+    def raise_bound(self, bound: float) -> None:
+        """Record a proof that no valid plan finishes before `bound`."""
+        if not self._proofs_withdrawn:
+            self._bound = max(bound, self._bound or 0.0)
+            self._check_proofs()
+
     def explain(self, reason: str, culprits: Iterable[str] = (), *, proved: bool = False) -> None:
-        """Say why there is no plan. It is shown only if none turns up."""
-        self._failure = {
-            "status": "infeasible" if proved else "unknown",
-            "reason": reason,
-            "culprits": tuple(culprits),
-        }
+        """Say why there is no plan. It is shown only if none turns up, and a proof comes first."""
+        if self._proofs_withdrawn or (self.infeasible and not proved):
+            return
+        status = "infeasible" if proved else "unknown"
+        self._failure = {"status": status, "reason": reason, "culprits": tuple(culprits)}
+        self._check_proofs()
+
+    def refute(self, claim: str) -> None:
+        """Warn that the best plan contradicts a proof, and withdraw every proof for good."""
+        self._bound, self._failure, self._proofs_withdrawn = None, {}, True
+        self.details["warning"] = fault = (
+            f"{self.solver} claimed {claim}, but a valid plan finishes at "
+            f"{self.scenario.time_text(self.best_time)}. The plan holds, and the claim is "
+            "withdrawn. This is a fault in Chronotour: please report it with the scenario."
+        )
+        self.best = self.result()
+        warnings.warn(fault, SolverFault, stacklevel=1)
 
     def result(self, stopped_by: str | None = None) -> Plan:
         """Return the best plan so far, or the lack of one, with how it was made."""
@@ -129,9 +164,8 @@ class Run:
             outcome |= self._failure or {"reason": _NO_PLAN.get(stopped_by, _NO_PLAN[None])}
         else:
             status: Status = "optimal" if self.proved else "feasible"
-            bound = None if self.lower_bound is None else min(self.lower_bound, self.best_time)
             outcome = {"routes": self.best.routes, "finish_time": self.best_time}
-            outcome |= {"status": status, "lower_bound": bound}
+            outcome |= {"status": status, "lower_bound": self.lower_bound}
         limits = {"time_limit": self.stop.time_limit, "max_iterations": self.stop.max_iterations}
         return Plan(
             **outcome,
@@ -144,6 +178,20 @@ class Run:
             scenario_hash=self.scenario.fingerprint,
             details=dict(self.details),
         )
+
+    def _passes(self, scenario: Scenario, routes: Sequence[Route]) -> bool:
+        violations = verify(scenario, Plan(routes=tuple(routes), finish_time=finish_time(routes)))
+        if violations:
+            self.count("rejected_by_verifier")
+            fault = f"{self.solver} made an invalid plan, which is dropped. {violations[0].message}"
+            warnings.warn(fault, SolverFault, stacklevel=1)
+        return not violations
+
+    def _check_proofs(self) -> None:
+        if self.best is not None and self.infeasible:
+            self.refute("that there is no plan")
+        elif (self._bound or 0.0) > greatest_sound_bound(self.scenario, self.best_time):
+            self.refute(f"a lower bound of {self.scenario.time_text(self._bound or 0.0)}")
 
     def _report(self) -> None:
         self._reported = self.stop.elapsed

@@ -6,7 +6,12 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from planner.geometry.collision import NOTHING, blocker
-from planner.geometry.meetings import Span, faster_spans, free_spans, meeting_spans
+from planner.geometry.safe_intervals import (
+    TimeRange,
+    faster_intervals,
+    safe_intervals,
+    visit_intervals,
+)
 from planner.geometry.tracks import Tracks, pack_tracks
 from planner.geometry.world import World, build_world
 from planner.kernels.arrays import Floats
@@ -22,7 +27,7 @@ class Scene:
     agent: Agent
     world: World
     tracks: Tracks
-    meetings: list[list[Span]]
+    visit_intervals: list[list[TimeRange]]
     radii: Floats  # how far it keeps from each obstacle
 
 
@@ -44,7 +49,7 @@ def scene_of(
     meetings = []
     for index in range(len(scenario.targets)):
         checkpoint()
-        meetings.append(meeting_spans(scenario, world, tracks, index, agent.max_speed))
+        meetings.append(visit_intervals(scenario, world, tracks, index, agent.max_speed))
     return Scene(scenario, agent, world, tracks, meetings, radii)
 
 
@@ -66,7 +71,7 @@ def rule_out(run: Run, *scenes: Scene) -> bool:
             run.explain(f"{reason} Move one of them.", [agent.id, name], proved=True)
             return True
     for index in range(len(run.scenario.targets)):
-        if not any(scene.meetings[index] for scene in scenes):
+        if not any(scene.visit_intervals[index] for scene in scenes):
             smallest = min(scenes, key=lambda scene: scene.agent.radius)
             run.explain(*why_never_met(smallest, index), proved=True)
             return True
@@ -90,8 +95,10 @@ def why_never_met(scene: Scene, index: int) -> tuple[str, list[str]]:
             "Shorten it, or extend the horizon.",
             [name],
         )
-    if target.service and any(free_spans(scene.world, scene.tracks, index, *w) for w in windows):
-        fast = faster_spans(target.motion, agent.max_speed)
+    if target.service and any(
+        safe_intervals(scene.world, scene.tracks, index, *w) for w in windows
+    ):
+        fast = faster_intervals(target.motion, agent.max_speed)
         cause = "too fast to follow, or hidden" if fast else "hidden or outside the workspace"
         return (
             f"{name} is {cause} before any service could end. "

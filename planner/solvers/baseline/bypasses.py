@@ -1,12 +1,14 @@
 """Points in space and time round an obstacle, and a graph that must visit one of them."""
 
 import math
+from itertools import pairwise
 
 import numpy as np
 
 from planner.geometry.collision import NOTHING, blocker
-from planner.kernels.arrays import Floats, Move
-from planner.solvers.grid.graph import TargetGraph, refill
+from planner.geometry.events import Move
+from planner.kernels.records import Table
+from planner.solvers.grid.graph import Point, TargetGraph
 from planner.solvers.scene import Scene
 
 _BISECTIONS = 12
@@ -30,11 +32,11 @@ def first_contact(scene: Scene, move: Move) -> tuple[float, int]:
     return move[0] + high * (move[3] - move[0]), obstacle
 
 
-def bypass_points(scene: Scene, index: int, time: float, step: float) -> Floats:
+def bypass_points(scene: Scene, index: int, time: float, step: float) -> Table[Point]:
     """Return the free points just outside an obstacle's corners, from `time` on.
 
     The way round is longer than the line that collided, so later steps are offered too: as many
-    as it takes to fly half way round.
+    as it takes to go half way round.
     """
     scenario, obstacle = scene.scenario, scene.scenario.obstacles[index]
     hull = obstacle.shape.convex_hull
@@ -52,20 +54,17 @@ def bypass_points(scene: Scene, index: int, time: float, step: float) -> Floats:
         for x, y in (corners + obstacle.motion.at(t)).tolist()
         if scenario.contains((x, y)) and blocker(scene.world, (t, x, y, t, x, y)) == NOTHING
     ]
-    return np.array(rows)
+    return Point.from_rows(rows)
 
 
-def with_cluster(graph: TargetGraph, points: Floats) -> TargetGraph:
+def with_cluster(graph: TargetGraph, points: Table[Point]) -> TargetGraph:
     """Return a copy of `graph`, verdicts included, with one more cluster just before the end's."""
-    old = graph.arrays
-    clusters, end = np.split(old.points, old.first[1:-1]), old.first[-2]
+    old, end = graph.arrays, graph.arrays.first[-2]
+    clusters = [old.points[low:high] for low, high in pairwise(old.first)]
     clusters.insert(-1, points)
     grown = TargetGraph.of(clusters, old.speed, old.slack, open_end=old.anywhere >= 0)
-    grown.arrays.has_blocked[:end] = old.has_blocked[:end]
-    grown.arrays = grown.arrays._replace(verdicts=np.zeros_like(old.verdicts))
-    grown.evaluated = graph.evaluated
-    entries = old.verdicts[old.verdicts != 0]
-    sources, goals = np.divmod(entries >> 2, len(old.points))
-    edges = sources * len(grown.arrays.points) + goals + len(points) * (goals >= end)
-    refill(grown.arrays, 4 * edges + (entries & 3))
+    grown.arrays.has_blocked[:end], grown.evaluated = old.has_blocked[:end], graph.evaluated
+    verdicts = old.verdicts.copy()
+    verdicts["goal"][verdicts["goal"] >= end] += len(points)
+    grown.take_verdicts(verdicts)
     return grown

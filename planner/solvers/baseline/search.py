@@ -1,21 +1,15 @@
 """Solve the GTSP as if there were no obstacles, then mend its tour in two ways."""
 
-import numpy as np
-
 from planner.solvers.baseline.settings import BaselineSettings
 from planner.solvers.baseline.strategies import Bypassing, Forbidding
-from planner.solvers.grid.graph import refill
-from planner.solvers.grid.samples import sample_graph
-from planner.solvers.rehearsal import rehearse
+from planner.solvers.grid.compiling import compile_by_solving
 from planner.solvers.run import Run
 from planner.solvers.scene import build_scene, rule_out
 
 
 def compile_kernels() -> None:
     """Compile every kernel, by solving a small scenario."""
-    run = rehearse(search, BaselineSettings())
-    graph = sample_graph(run, build_scene(run, run.scenario.agents[0]), 1.0).arrays
-    refill(graph, np.zeros(1, np.int64))
+    compile_by_solving(search, BaselineSettings())
 
 
 def search(run: Run, settings: BaselineSettings) -> None:

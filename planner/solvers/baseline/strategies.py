@@ -7,10 +7,10 @@ from itertools import pairwise
 import numpy as np
 
 from planner.geometry.collision import NOTHING, blocker
-from planner.kernels.arrays import Ints, Move
+from planner.kernels.arrays import Ints
 from planner.solvers.baseline.bypasses import bypass_points, first_contact, with_cluster
 from planner.solvers.grid.glns import Glns
-from planner.solvers.grid.graph import CLEAR, LEAVE
+from planner.solvers.grid.graph import CLEAR
 from planner.solvers.grid.samples import sample_graph, tour_route
 from planner.solvers.grid.timing import best_tour
 from planner.solvers.run import Run
@@ -30,7 +30,7 @@ class Forbidding:
         self._graph = sample_graph(run, scene, step)
         self._targets = len(scene.scenario.targets)
         first, points = self._graph.arrays.first, self._graph.arrays.points
-        middles = points[(first[1:-2] + first[2:-1] - 1) // 2, LEAVE]
+        middles = points["leave_time"][(first[1:-2] + first[2:-1] - 1) // 2]
         self._order = np.array([0, *(1 + np.argsort(middles, kind="stable")), self._targets + 1])
         self._last_finish = 0.0
 
@@ -55,8 +55,8 @@ class Forbidding:
                 self._respond(*collided)
             yield True
 
-    def _respond(self, tour: Ints, places: list[int]) -> None:
-        """Do more about the edges that collide, which start at `places` of the tour."""
+    def _respond(self, tour: Ints, positions: list[int]) -> None:
+        """Do more about the edges that collide, which start at `positions` of the tour."""
 
     def _retreat(self) -> bool:
         """Undo what `_respond` did, and return whether there was anything."""
@@ -92,29 +92,25 @@ class Forbidding:
         retimed: Ints | None = tour
         while retimed is not None and graph.finish_time(retimed) < self._run.best_time:
             self._run.checkpoint()
-            places, as_early = self._check(retimed), graph.finish_time(retimed) <= finish
-            if not places:
+            positions, as_early = self._check(retimed), graph.finish_time(retimed) <= finish
+            if not positions:
                 self._offer(retimed)
                 return None if as_early else collided
             if as_early:
-                collided = retimed, places
+                collided = retimed, positions
             retimed = best_tour(graph, self._order)
         return collided
 
     def _check(self, tour: Ints) -> list[int]:
-        """Record a verdict on each edge, and return the places where those that collide start."""
-        graph, places = self._graph, []
-        for place, (source, goal) in enumerate(pairwise(tour.tolist())):
+        """Record a verdict on each edge, and return the positions of those that collide."""
+        graph, positions = self._graph, []
+        for position, (source, goal) in enumerate(pairwise(tour.tolist())):
             if goal != graph.arrays.anywhere and graph.verdict(source, goal) != CLEAR:
-                clear = blocker(self._scene.world, self._move(source, goal)) == NOTHING
+                clear = blocker(self._scene.world, self._graph.move(source, goal)) == NOTHING
                 graph.record(source, goal, clear)
                 if not clear:
-                    places.append(place)
-        return places
-
-    def _move(self, source: int, goal: int) -> Move:
-        points = self._graph.arrays.points
-        return (*points[source, LEAVE:].tolist(), *points[goal, :LEAVE].tolist())
+                    positions.append(position)
+        return positions
 
     def _offer(self, tour: Ints) -> None:
         if self._scene.agent.destination is None:  # the route ends at its last target
@@ -135,21 +131,21 @@ class Bypassing(Forbidding):
         self._plain_graph = self._graph
         self._bypasses: Counter[tuple[int, int]] = Counter()
 
-    def _respond(self, tour: Ints, places: list[int]) -> None:
+    def _respond(self, tour: Ints, positions: list[int]) -> None:
         order = self._order.tolist()
-        moves = [self._move(tour[place], tour[place + 1]) for place in places]
-        # From the back, so that an insertion leaves the other places as they are.
-        for place, move in zip(places[::-1], moves[::-1], strict=True):
+        moves = [self._graph.move(tour[position], tour[position + 1]) for position in positions]
+        # From the back, so that an insertion leaves the other positions as they are.
+        for position, move in zip(positions[::-1], moves[::-1], strict=True):
             self._run.checkpoint()
             time, obstacle = first_contact(self._scene, move)
-            leg = next(cluster for cluster in order[place::-1] if cluster <= self._targets)
+            leg = next(cluster for cluster in order[position::-1] if cluster <= self._targets)
             if self._bypasses[leg, obstacle] == _BYPASSES_PER_LEG:
                 continue
             points = bypass_points(self._scene, obstacle, time, self._step)
             if len(points):
                 self._bypasses[leg, obstacle] += 1
                 self._graph = with_cluster(self._graph, points)
-                order.insert(place + 1, order[-1])  # it takes the end's number
+                order.insert(position + 1, order[-1])  # it takes the end's number
                 order[-1] += 1
         self._order = np.array(order)
 

@@ -1,72 +1,57 @@
-"""The first compilation, shared between two processes, because numba uses only one core."""
+"""The first compilation, shared between two processes."""
 
-import subprocess
-import sys
-from collections.abc import Iterator
-from contextlib import contextmanager, suppress
-from pathlib import Path
+import math
+from contextlib import nullcontext
 
 import numpy as np
 
 from planner.kernels.cache import awaits_cache
-from planner.solvers.continuous import lin_kernighan
-from planner.solvers.continuous.anneal import anneal, extend, new_annealing
-from planner.solvers.continuous.delays import new_delays
-from planner.solvers.continuous.flight import Manner, fly
-from planner.solvers.continuous.greedy import URGENCIES, soonest_first
-from planner.solvers.continuous.pilot import Pilot, build_airspace
-from planner.solvers.continuous.problem import Problem, build_problem
-from planner.solvers.continuous.proofs import prover
-from planner.solvers.continuous.settings import ContinuousSettings
-from planner.solvers.continuous.tour import BREAK, Prices
-from planner.solvers.rehearsal import rehearse
-from planner.solvers.scene import Scene, build_scene, rule_out
+from planner.kernels.child import compiling_in_child
+from planner.solvers.continuous.bounds.held_karp import tree_bounds
+from planner.solvers.continuous.bounds.legs import earliest_visit
+from planner.solvers.continuous.bounds.relaxation import Relaxation
+from planner.solvers.continuous.objective import Penalties
+from planner.solvers.continuous.problem import build_problem
+from planner.solvers.continuous.tours.anneal import anneal, extend, new_annealing
+from planner.solvers.continuous.tours.construct import greedy_order
+from planner.solvers.continuous.tours.delays import new_delays
+from planner.solvers.continuous.tours.evaluation import evaluate_route
+from planner.solvers.continuous.tours.evaluator import RouteEvaluator, build_instance
+from planner.solvers.continuous.tours.schedule import Rules
+from planner.solvers.rehearsal import small_run
+from planner.solvers.scene import build_scenes, rule_out
+from planner.solvers.tsp import lin_kernighan
 
-_IN_CHILD = (
-    f"import sys; sys.path.insert(0, sys.argv[1]); import {__name__} as m; m.compile_tours()"
-)
 
-
-def compile_all() -> None:
+def compile_kernels() -> None:
     """Compile every kernel, or load it from the cache."""
-    with _second_process(wanted=awaits_cache(fly) and awaits_cache(anneal)):
-        scene, problem = _small_problem()
-        rule_out(rehearse(lambda *_: None, ContinuousSettings()), scene)
-        pilot = Pilot([scene], problem, [build_airspace(scene, problem, lambda: None)])
-        order = np.array([BREAK, *soonest_first(problem, 0.0, URGENCIES, lambda: None), BREAK])
-        pilot.fly(order, np.zeros(len(problem.stops)), Manner(), lambda: None)
-    compile_tours()
+    cold = awaits_cache(evaluate_route) and awaits_cache(anneal)
+    with compiling_in_child(compile_orders) if cold else nullcontext():
+        _compile_paths()
+    compile_orders()
 
 
-def compile_tours() -> None:
+def _compile_paths() -> None:
+    run = small_run()
+    scenes = build_scenes(run)
+    rule_out(run, *scenes)
+    instance = build_instance(scenes, build_problem(scenes), run.checkpoint)
+    order = greedy_order(instance.problem, 0.0, [0.0], run.checkpoint)
+    RouteEvaluator(instance).mean_delay(np.array(order), run.checkpoint)
+
+
+def compile_orders() -> None:
     """Compile the kernels that order the targets and prove bounds."""
     lin_kernighan.compile_kernels()
-    _, problem = _small_problem()
-    state, delays, prices = new_annealing(problem, (0,)), new_delays(0), Prices(0.0, 1.0, False)
-    extend(problem, delays, state, 2, np.arange(len(problem.stops) - 1), prices)
-    anneal(problem, delays, state, prices, 1.0, 1)
-    prover.compile_kernels()
-
-
-def _small_problem() -> tuple[Scene, Problem]:
-    run = rehearse(lambda *_: None, ContinuousSettings())
-    scene = build_scene(run, run.scenario.agents[0])
-    return scene, build_problem([scene])
-
-
-@contextmanager
-def _second_process(wanted: bool) -> Iterator[None]:
-    """Fill the cache with `compile_tours` meanwhile. If that fails, it is only slower."""
-    child, quiet = None, subprocess.DEVNULL
-    with suppress(OSError):
-        if wanted and sys.executable and not getattr(sys, "frozen", False):
-            command = [sys.executable, "-P", "-c", _IN_CHILD, str(Path(__file__).parents[3])]
-            child = subprocess.Popen(command, stdin=quiet, stdout=quiet, stderr=quiet)
-    try:
-        yield
-        if child:
-            child.wait()
-    finally:
-        if child:
-            child.kill()
-            child.wait()
+    run = small_run()
+    scenes = build_scenes(run)
+    problem, targets = build_problem(scenes), list(range(len(run.scenario.targets)))
+    state, rules = new_annealing(problem, (0,)), Rules(Penalties(1.0, 1.0, 1.0), may_skip=False)
+    delays = new_delays(problem, run.scenario.diagonal, np.zeros(0, bool))
+    extend(problem, delays, state, 2, np.array(targets), rules)
+    anneal(problem, delays, state, rules, 1.0, 1)
+    relaxation = Relaxation(scenes[0], problem)
+    earliest_visit(problem, 0)
+    list(relaxation.worst_fit(targets[:1]))
+    list(relaxation.solve(targets, problem.horizon))
+    list(tree_bounds(run.scenario, problem, math.inf, run.raise_bound))

@@ -12,19 +12,11 @@ import numpy as np
 from planner.kernels.arrays import Floats, Ints
 from planner.kernels.jit import inline, inner, kernel
 from planner.kernels.rng import below, new_generator, uniform
-from planner.solvers.grid.glns_moves import LATENESS_WEIGHT, Draft, insert, remove
-from planner.solvers.grid.graph import TIME, Graph, TargetGraph, distance
+from planner.solvers.grid.glns_moves import Draft, insert, remove
+from planner.solvers.grid.graph import Graph, TargetGraph, distance
+from planner.solvers.grid.parameters import GLNS
 from planner.solvers.grid.timing import choose_best, choose_earliest, finish_of
 from planner.solvers.run import Run
-
-_TRIALS_WITHOUT_GAIN = 4
-_MOVES_PER_CLUSTER = 80  # in one trial
-_HOT, _COLD = 0.04, 0.003  # shares of the finish time, for a tour of ten clusters
-_NOISES = (0.0, 0.25, 0.75, 1.5)
-_REACTION = 0.01  # how fast a heuristic's weight follows its success
-_TRAVEL_WEIGHT = 0.2  # finish times tie often on a grid; less travel leaves more room to gain
-_WORK_PER_SLICE = 4000  # clusters x moves; some milliseconds
-_ALWAYS_EXACT = 12  # clusters
 
 
 class _State(NamedTuple):
@@ -43,13 +35,13 @@ class Glns:
         self._graph = graph
         self._best_order = graph.cluster_of(tour)
         self._best_finish = math.inf
-        self._horizon = float(graph.arrays.points[-1, TIME])
+        self._horizon = float(graph.arrays.points[-1].time)
         self._scale = graph.finish_time(tour) * math.sqrt(10 / size)
         parents = np.empty(len(graph.arrays.points), np.int64)
         self._state = _State(self._best_order.copy(), tour.copy(), parents, np.ones((3, 4)))
         lists = [np.empty(size, np.int64) for _ in range(5)]
         self._draft = Draft(*lists, np.empty(size), new_generator(*seeds))  # type: ignore[call-arg,arg-type]
-        self._trial_length = _MOVES_PER_CLUSTER * size
+        self._trial_length = GLNS.moves_per_cluster * size
         self._moves = 0
         self._idle_trials = 0
 
@@ -63,12 +55,13 @@ class Glns:
 
     def better_tour(self, run: Run) -> Ints | None:
         """Return a tour that beats the accepted one on what is known, or None on giving up."""
-        slice_length = max(1, _WORK_PER_SLICE // len(self._best_order))
-        while self._idle_trials < _TRIALS_WITHOUT_GAIN:
-            heat = self._scale * _HOT * (_COLD / _HOT) ** (self._moves / self._trial_length)
+        slice_length = max(1, GLNS.slice_work // len(self._best_order))
+        while self._idle_trials < GLNS.idle_trials:
+            cooled = self._moves / self._trial_length
+            temperature = self._scale * GLNS.hottest * (GLNS.coldest / GLNS.hottest) ** cooled
             goal = min(self._best_finish * (1 - 1e-9), self._horizon * (1 + 1e-9))
             found, moves = _anneal(
-                self._graph.arrays, self._state, self._draft, goal, heat, slice_length
+                self._graph.arrays, self._state, self._draft, goal, temperature, slice_length
             )
             self._moves += moves
             if found:
@@ -89,21 +82,19 @@ def _evaluate(
     """Choose the points along `order`. Return its cost, and whether it finishes before `goal`."""
     lateness = choose_earliest(graph, order, len(order), tour)
     finish = finish_of(graph, tour[-2], tour[-1])
-    promising = len(order) <= _ALWAYS_EXACT or finish + lateness < 1.03 * goal
+    promising = len(order) <= GLNS.always_exact or finish + lateness < GLNS.promising * goal
     if promising and choose_best(graph, order, tour, parents):
         lateness, finish = 0.0, finish_of(graph, tour[-2], tour[-1])
     travel = 0.0
-    for place in range(1, len(order)):
-        travel += distance(graph, tour[place - 1], tour[place])
-    cost = finish + LATENESS_WEIGHT * lateness + _TRAVEL_WEIGHT * travel / graph.speed
+    for position in range(1, len(order)):
+        travel += distance(graph, tour[position - 1], tour[position])
+    cost = finish + GLNS.lateness_weight * lateness + GLNS.travel_weight * travel / graph.speed
     return cost, lateness == 0 and finish < goal
 
 
 @inline
-def _spin(weights: Floats, row: int, generator: Ints) -> int:
-    ticket = uniform(generator) * (
-        weights[row, 0] + weights[row, 1] + weights[row, 2] + weights[row, 3]
-    )
+def _spin(weights: Floats, row: int, rng: Ints) -> int:
+    ticket = uniform(rng) * (weights[row, 0] + weights[row, 1] + weights[row, 2] + weights[row, 3])
     choice = 0
     while choice < 3 and ticket > weights[row, choice]:
         ticket -= weights[row, choice]
@@ -113,33 +104,41 @@ def _spin(weights: Floats, row: int, generator: Ints) -> int:
 
 @kernel
 def _anneal(
-    graph: Graph, state: _State, draft: Draft, goal: float, heat: float, moves: int
+    graph: Graph, state: _State, draft: Draft, goal: float, temperature: float, moves: int
 ) -> tuple[bool, int]:
     """Make up to `moves` moves. Return whether the tour beats `goal`, and the moves made."""
-    size, generator, weights = len(state.order), draft.generator, state.weights
+    size, rng, weights = len(state.order), draft.rng, state.weights
     cost, found = _evaluate(graph, state.order, state.tour, state.parents, goal)
     if found or size <= 3:
         return found, 0 if found else moves
-    most_removed = min(size - 2, max(5, min(size // 3, int(math.sqrt(20_000 / size)))))
+    most_removed = min(
+        size - 2, max(GLNS.few_removed, min(size // 3, int(math.sqrt(GLNS.removal_work / size))))
+    )
     for move in range(moves):
-        for place in range(size):
-            draft.order[place], draft.tour[place] = state.order[place], state.tour[place]
+        for position in range(size):
+            draft.order[position], draft.tour[position] = (
+                state.order[position],
+                state.tour[position],
+            )
         choices = (
-            _spin(weights, 0, generator),
-            _spin(weights, 1, generator),
-            _spin(weights, 2, generator),
+            _spin(weights, 0, rng),
+            _spin(weights, 1, rng),
+            _spin(weights, 2, rng),
         )
-        count = 1 + below(generator, most_removed)
+        count = 1 + below(rng, most_removed)
         remove(graph, draft, count, choices[0])
-        insert(graph, draft, count, choices[1], _NOISES[choices[2]])
+        insert(graph, draft, count, choices[1], GLNS.noises[choices[2]])
         new_cost, found = _evaluate(graph, draft.order, draft.tour, state.parents, goal)
-        reward = 1.0 if new_cost < cost else 0.02
+        reward = 1.0 if new_cost < cost else GLNS.least_reward
         for row in range(3):
-            weights[row, choices[row]] += _REACTION * (reward - weights[row, choices[row]])
-        if found or new_cost < cost - heat * math.log(1 - uniform(generator)):
+            weights[row, choices[row]] += GLNS.reaction * (reward - weights[row, choices[row]])
+        if found or new_cost < cost - temperature * math.log(1 - uniform(rng)):
             cost = new_cost
-            for place in range(size):
-                state.order[place], state.tour[place] = draft.order[place], draft.tour[place]
+            for position in range(size):
+                state.order[position], state.tour[position] = (
+                    draft.order[position],
+                    draft.tour[position],
+                )
             if found:
                 return True, move + 1
     return False, moves

@@ -11,12 +11,12 @@ from typing import NamedTuple
 from planner.kernels.arrays import Floats, Ints
 from planner.kernels.jit import inline, inner
 from planner.kernels.rng import below, uniform
-from planner.solvers.grid.graph import TIME, Graph, distance
+from planner.solvers.grid.graph import Graph, distance
+from planner.solvers.grid.parameters import GLNS
 from planner.solvers.grid.timing import advance, choose_earliest, choose_latest, finish_of
 
 SEGMENT, NEARBY, WORST, ANY = range(4)
 NEAREST, FARTHEST, RANDOM, CHEAPEST = range(4)
-LATENESS_WEIGHT = 3.0
 
 
 class Draft(NamedTuple):
@@ -28,7 +28,7 @@ class Draft(NamedTuple):
     removed: Ints  # clusters that are out of the order
     was_at: Ints  # the point that each of those had
     scores: Floats
-    generator: Ints
+    rng: Ints
 
 
 @inline
@@ -41,52 +41,54 @@ def _detour(graph: Graph, before: int, point: int, after: int) -> float:
 def remove(graph: Graph, draft: Draft, count: int, heuristic: int) -> None:
     """Move `count` clusters from the order to `removed`."""
     order, tour, scores, size = draft.order, draft.tour, draft.scores, len(draft.order)
-    centre = 1 + below(draft.generator, size - 2)
-    for place in range(1, size - 1):
-        noise = uniform(draft.generator)
+    centre = 1 + below(draft.rng, size - 2)
+    for position in range(1, size - 1):
+        noise = uniform(draft.rng)
         if heuristic == SEGMENT:
-            scores[place] = abs(place - centre) + noise
+            scores[position] = abs(position - centre) + noise
         elif heuristic == NEARBY:
-            scores[place] = distance(graph, tour[centre], tour[place]) * (1 + noise)
+            scores[position] = distance(graph, tour[centre], tour[position]) * (1 + noise)
         elif heuristic == WORST:
-            scores[place] = -_detour(graph, tour[place - 1], tour[place], tour[place + 1]) * noise
+            scores[position] = (
+                -_detour(graph, tour[position - 1], tour[position], tour[position + 1]) * noise
+            )
         else:
-            scores[place] = noise
+            scores[position] = noise
     for slot in range(count):
         chosen = 1
-        for place in range(2, size - 1):
-            chosen = place if scores[place] < scores[chosen] else chosen
+        for position in range(2, size - 1):
+            chosen = position if scores[position] < scores[chosen] else chosen
         draft.removed[slot], draft.was_at[slot] = order[chosen], tour[chosen]
         size -= 1
-        for place in range(chosen, size):
-            order[place], tour[place], scores[place] = (
-                order[place + 1],
-                tour[place + 1],
-                scores[place + 1],
+        for position in range(chosen, size):
+            order[position], tour[position], scores[position] = (
+                order[position + 1],
+                tour[position + 1],
+                scores[position + 1],
             )
 
 
 @inner
-def _best_place(
+def _best_position(
     graph: Graph, draft: Draft, size: int, cluster: int, noise: float
 ) -> tuple[int, float]:
-    tour, times = draft.tour, graph.points
-    best_place, best = 1, math.inf
-    for place in range(1, size):
-        before, old = tour[place - 1], tour[place]
+    tour, points = draft.tour, graph.points
+    best_position, best = 1, math.inf
+    for position in range(1, size):
+        before, old = tour[position - 1], tour[position]
         point, late = advance(graph, before, cluster)
-        if LATENESS_WEIGHT * late > best:
+        if GLNS.lateness_weight * late > best:
             break
-        after, later = advance(graph, point, draft.order[place])
-        later += max(0.0, times[after, TIME] - times[draft.latest[place], TIME])
-        delay = times[after, TIME] - times[old, TIME]
-        if place == size - 1:
+        after, later = advance(graph, point, draft.order[position])
+        later += max(0.0, points[after].time - points[draft.latest[position]].time)
+        delay = points[after].time - points[old].time
+        if position == size - 1:
             delay = finish_of(graph, point, after) - finish_of(graph, before, old)
         cost = max(0.0, delay + _detour(graph, before, point, after) / graph.speed)
-        cost = cost * (1 + noise * uniform(draft.generator)) / 2 + LATENESS_WEIGHT * (late + later)
+        cost = cost * (1 + noise * uniform(draft.rng)) / 2 + GLNS.lateness_weight * (late + later)
         if cost < best:
-            best_place, best = place, cost
-    return best_place, best
+            best_position, best = position, cost
+    return best_position, best
 
 
 @inner
@@ -98,13 +100,13 @@ def insert(graph: Graph, draft: Draft, count: int, heuristic: int, noise: float)
         choose_latest(graph, order, size, tour, draft.latest)
         waiting, chosen, best = len(order) - size, 0, math.inf
         for slot in range(waiting):
-            score = uniform(draft.generator)
+            score = uniform(draft.rng)
             if heuristic == CHEAPEST:
-                score = _best_place(graph, draft, size, draft.removed[slot], noise)[1]
+                score = _best_position(graph, draft, size, draft.removed[slot], noise)[1]
             elif heuristic != RANDOM:
                 gap = math.inf
-                for place in range(size - 1):
-                    gap = min(gap, distance(graph, tour[place], draft.was_at[slot]))
+                for position in range(size - 1):
+                    gap = min(gap, distance(graph, tour[position], draft.was_at[slot]))
                 score = gap * (1 + score) * (1 if heuristic == NEAREST else -1)
             if score < best:
                 chosen, best = slot, score
@@ -113,7 +115,7 @@ def insert(graph: Graph, draft: Draft, count: int, heuristic: int, noise: float)
             draft.removed[waiting - 1],
             draft.was_at[waiting - 1],
         )
-        target_place = _best_place(graph, draft, size, cluster, noise)[0]
-        for place in range(size, target_place, -1):
-            order[place] = order[place - 1]
-        order[target_place] = cluster
+        target_position = _best_position(graph, draft, size, cluster, noise)[0]
+        for position in range(size, target_position, -1):
+            order[position] = order[position - 1]
+        order[target_position] = cluster

@@ -5,10 +5,8 @@ import numpy as np
 from planner.kernels.arrays import Ints
 from planner.kernels.jit import inline, inner, kernel
 from planner.solvers.grid.graph import (
-    LEAVE,
     NO_POINT,
     START,
-    TIME,
     Graph,
     TargetGraph,
     distance,
@@ -19,7 +17,7 @@ from planner.solvers.grid.graph import (
 
 
 def best_tour(graph: TargetGraph, order: Ints) -> Ints | None:
-    """Return the points along `order` that finish first, or None if it cannot be flown."""
+    """Return the points along `order` that finish first, or None if it cannot be travelled."""
     tour, parents = np.empty_like(order), np.empty(len(graph.arrays.points), np.int64)
     return tour if choose_best(graph.arrays, order, tour, parents) else None
 
@@ -31,17 +29,17 @@ def advance(graph: Graph, source: int, cluster: int) -> tuple[int, float]:
     if goal != NO_POINT:
         return goal, 0.0
     goal = graph.first[cluster + 1] - 1
-    arrival = graph.points[source, LEAVE] + distance(graph, source, goal) / graph.speed
+    arrival = graph.points[source].leave_time + distance(graph, source, goal) / graph.speed
     # A blocked edge may be short enough, but it must still count against the tour.
-    return goal, max(arrival - graph.points[goal, TIME], 0.01 * arrival, graph.slack / graph.speed)
+    return goal, max(arrival - graph.points[goal].time, 0.01 * arrival, graph.slack / graph.speed)
 
 
 @inner
 def choose_earliest(graph: Graph, order: Ints, size: int, tour: Ints) -> float:
     """Fill `tour` with the earliest point of each cluster in turn, and return the lateness."""
     tour[0], lateness = START, 0.0
-    for place in range(1, size):
-        tour[place], late = advance(graph, tour[place - 1], order[place])
+    for position in range(1, size):
+        tour[position], late = advance(graph, tour[position - 1], order[position])
         lateness += late
     return lateness
 
@@ -50,32 +48,32 @@ def choose_earliest(graph: Graph, order: Ints, size: int, tour: Ints) -> float:
 def choose_latest(graph: Graph, order: Ints, size: int, tour: Ints, latest: Ints) -> None:
     """Fill `latest` with the last point of each cluster from which the rest can still be met."""
     latest[size - 1] = graph.first[order[size - 1] + 1] - 1
-    for place in range(size - 2, 0, -1):
-        goal, cluster = latest[place + 1], order[place]
+    for position in range(size - 2, 0, -1):
+        goal, cluster = latest[position + 1], order[position]
         point = min(
-            first_after(graph, cluster, graph.points[goal, TIME]), graph.first[cluster + 1] - 1
+            first_after(graph, cluster, graph.points[goal].time), graph.first[cluster + 1] - 1
         )
-        while point > tour[place] and not is_open(graph, point, goal):
+        while point > tour[position] and not is_open(graph, point, goal):
             point -= 1
-        latest[place] = max(point, tour[place])
+        latest[position] = max(point, tour[position])
 
 
 @kernel
 def choose_best(graph: Graph, order: Ints, tour: Ints, parents: Ints) -> bool:
-    """Fill `tour` with the points that finish first, if the order can be flown at all.
+    """Fill `tour` with the points that finish first, if the order can be travelled at all.
 
     The earliest point is not always the best: its edges may be blocked, or its target fast.
     """
     parents[START], low = START, START
-    for place in range(1, len(order)):
-        high, cluster = graph.first[order[place - 1] + 1], order[place]
+    for position in range(1, len(order)):
+        high, cluster = graph.first[order[position - 1] + 1], order[position]
         lowest = NO_POINT
         for goal in range(
-            first_after(graph, cluster, graph.points[low, LEAVE]), graph.first[cluster + 1]
+            first_after(graph, cluster, graph.points[low].leave_time), graph.first[cluster + 1]
         ):
             parents[goal] = NO_POINT
             for source in range(low, high):
-                if graph.points[source, TIME] > graph.points[goal, TIME]:
+                if graph.points[source].time > graph.points[goal].time:
                     break
                 if parents[source] != NO_POINT and is_open(graph, source, goal):
                     parents[goal] = source
@@ -84,12 +82,12 @@ def choose_best(graph: Graph, order: Ints, tour: Ints, parents: Ints) -> bool:
         if lowest == NO_POINT:
             return False
         low = lowest
-    for place in range(len(order) - 1, -1, -1):
-        tour[place], low = low, parents[low]
+    for position in range(len(order) - 1, -1, -1):
+        tour[position], low = low, parents[low]
     return True
 
 
 @inline
 def finish_of(graph: Graph, before_last: int, last: int) -> float:
     """Return when a tour with these two final points ends."""
-    return graph.points[before_last if last == graph.anywhere else last, LEAVE]  # type: ignore[no-any-return]
+    return graph.points[before_last if last == graph.anywhere else last].leave_time

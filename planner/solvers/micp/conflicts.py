@@ -74,6 +74,6 @@ def cut_conflicts(model: Model, compatible: Flags) -> None:
 
 
 def cut_pair(model: Model, pair: tuple[int, int]) -> None:
-    """Forbid two samples that no flight joins."""
+    """Forbid two samples that no path joins."""
     if all(sample in model.y for sample in pair):
         model.require("no_leg", [(model.y[sample], 1) for sample in pair], AT_MOST, 1)

@@ -6,7 +6,6 @@ from collections.abc import Iterable
 import numpy as np
 import pulp
 
-from planner.solvers.micp.hazards import OFFSET_X, SHARE
 from planner.solvers.micp.model import Model, Terms
 from planner.solvers.micp.region import Region
 
@@ -79,8 +78,8 @@ def choose_one_face(model: Model, hazard: int, faces: Iterable[int]) -> None:
 def stay_beyond_face(model: Model, hazard: int, face: int, end: int, big_m: float) -> None:
     """(12) with `end` 0, and (13) with 1: the agent is beyond the chosen face at both ends."""
     hazards, k = model.grid.hazards, int(model.grid.hazards.step[hazard])
-    normal, share = hazards.faces[face, :2], hazards.ends[hazard, end, SHARE]
-    level = hazards.faces[face, 2] + normal @ (hazards.ends[hazard, end, OFFSET_X:] - model.origin)
+    normal, share = hazards.normals[face], hazards.shares[hazard, end]
+    level = hazards.levels[face] + normal @ (hazards.offsets[hazard, end] - model.origin)
     level += hazards.margin - big_m
     terms: Terms = [(model.h[hazard, face], -big_m / model.unit)]
     waived: dict[int, float] = {}
@@ -99,10 +98,10 @@ def stay_beyond_face(model: Model, hazard: int, face: int, end: int, big_m: floa
 def avoid_hazard(model: Model, hazard: int, region: Region | None) -> None:
     """(10 to 13) for one hazard. A `region` fits each big-M, and spares the needless rows."""
     hazards, k = model.grid.hazards, int(model.grid.hazards.step[hazard])
-    piece, ends = hazards.piece[hazard], hazards.ends[hazard]
+    piece, offsets = hazards.piece[hazard], hazards.offsets[hazard]
     faces = np.arange(hazards.first_face[piece], hazards.first_face[piece + 1])
-    normals, shares = hazards.faces[faces, :2], ends[:, [SHARE]]
-    levels = hazards.faces[faces, 2] + ends[:, OFFSET_X:] @ normals.T  # [end, face]
+    normals, shares = hazards.normals[faces], hazards.shares[hazard, :, None]
+    levels = hazards.levels[faces] + offsets @ normals.T  # [end, face]
     if region is None:
         corner = np.array(model.grid.scene.scenario.workspace[:2])
         beyond_all = (levels - normals @ corner).max() + model.grid.scene.scenario.diagonal
@@ -174,6 +173,6 @@ def _pin(
 def _may_touch(model: Model, sample: int, hazard: int, face: int, end: int) -> bool:
     """Whether a visit comes so near to a face's line that the margin matters."""
     hazards = model.grid.hazards
-    relative = model.grid.stay(sample) - hazards.ends[hazard, end, OFFSET_X:]
-    distances = relative @ hazards.faces[face, :2] - hazards.faces[face, 2]
+    relative = model.grid.stay(sample) - hazards.offsets[hazard, end]
+    distances = relative @ hazards.normals[face] - hazards.levels[face]
     return bool((np.abs(distances) <= hazards.margin).any())

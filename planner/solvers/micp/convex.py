@@ -32,8 +32,8 @@ def convex_pieces(shape: shapely.Polygon, checkpoint: Callable[[], None]) -> lis
     return list(pieces.values())
 
 
-def half_planes(piece: shapely.Polygon, radius: float) -> Floats:
-    """Return rows `[ax, ay, b]`: a point with `a . p >= b` is `radius` clear of the piece."""
+def half_planes(piece: shapely.Polygon, radius: float) -> tuple[Floats, Floats]:
+    """Return normals a and levels b: a point with `a . p >= b` is `radius` clear of the piece."""
     corners = shapely.get_coordinates(shapely.orient_polygons(piece.convex_hull))
     dx, dy = np.diff(corners, axis=0).T
     angles = np.sort(np.arctan2(-dx, dy))
@@ -46,7 +46,7 @@ def half_planes(piece: shapely.Polygon, radius: float) -> Floats:
         angles = np.concatenate(fans)
     normals = np.column_stack([np.cos(angles), np.sin(angles)])
     normals[np.abs(normals) < 1e-15] = 0
-    return np.column_stack([normals, (corners @ normals.T).max(axis=0) + radius])
+    return normals, (corners @ normals.T).max(axis=0) + radius
 
 
 def _is_convex(shape: shapely.Polygon) -> bool:

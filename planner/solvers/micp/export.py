@@ -12,7 +12,7 @@ from planner.solvers.micp import constraints
 from planner.solvers.micp.conflicts import compatibility, cut_conflicts, narrow
 from planner.solvers.micp.grid import Grid, build_grid
 from planner.solvers.micp.model import Model
-from planner.solvers.micp.programs import add_flight, add_tour, check_program_size
+from planner.solvers.micp.programs import add_motion, add_tour, check_program_size
 from planner.solvers.micp.region import Region
 from planner.solvers.micp.settings import MicpSettings
 from planner.solvers.run import Run
@@ -57,6 +57,6 @@ def whole_program(grid: Grid, strengthen: bool, checkpoint: Callable[[], None]) 
     add_tour(model, samples)
     if strengthen:
         cut_conflicts(model, compatible)
-    add_flight(model, region)
+    add_motion(model, region)
     constraints.bound_length(model, _SIDES, inside=True)
     return model

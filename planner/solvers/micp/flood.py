@@ -1,4 +1,4 @@
-"""A quick proof that a leg cannot be flown: the places in reach, grown one step at a time."""
+"""A quick proof that a leg cannot be travelled: the places in reach, grown one step at a time."""
 
 from collections.abc import Callable
 from functools import cache, lru_cache
@@ -25,7 +25,7 @@ class Flood:
         self._reached_from = lru_cache(_SOURCES_KEPT)(lambda s: [shapely.Point(grid.exit[s])])
 
     def may_reach(self, source: int, goal: int) -> bool:
-        """Return False only if no flight joins two samples."""
+        """Return False only if no path joins two samples."""
         grid, reached, first = self._grid, self._reached_from(source), self._grid.leave[source]
         for k in range(first + len(reached), grid.arrive[goal] + 1):
             self._checkpoint()

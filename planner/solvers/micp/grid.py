@@ -5,8 +5,9 @@ from dataclasses import dataclass
 import numpy as np
 
 from planner.kernels.arrays import Flags, Floats, Ints
-from planner.solvers.grid.graph import LEAVE, LEAVE_X, TIME, TargetGraph, X
-from planner.solvers.grid.samples import sample_count, sample_graph
+from planner.kernels.records import Table
+from planner.solvers.grid.graph import Point, TargetGraph
+from planner.solvers.grid.samples import points_on, sample_count, sample_graph
 from planner.solvers.micp.hazards import Hazards, find_hazards
 from planner.solvers.micp.size import check_size
 from planner.solvers.run import Run
@@ -62,7 +63,7 @@ def build_grid(run: Run, scene: Scene, step: float) -> Grid:
     graph = sample_graph(run, scene, step)
     points, instant = graph.arrays.points, scenario.time_tolerance
     whole: Floats = np.arange(int((scenario.horizon + instant) / step) + 1, dtype=float) * step
-    times: Floats = np.unique(np.concatenate([whole, points[:, TIME], points[:, LEAVE]]))
+    times: Floats = np.unique(np.concatenate([whole, points["time"], points["leave_time"]]))
     times = times[np.diff(times, prepend=-np.inf) > instant]
     check_size("time steps", len(times), step)
 
@@ -70,13 +71,13 @@ def build_grid(run: Run, scene: Scene, step: float) -> Grid:
     parts = [points]
     if scene.agent.destination is None:
         nodes.append(np.full(len(times) - 1, len(scenario.targets) + 1))
-        parts.append(np.tile(points[-1], (len(times) - 1, 1)))
-        parts[-1][:, TIME] = parts[-1][:, LEAVE] = times[:-1]
+        parts.append(points[np.full(len(times) - 1, -1)])
+        parts[-1]["time"] = parts[-1]["leave_time"] = times[:-1]
     visible = sum(map(len, parts))
     for index in range(len(scenario.targets)):
         parts.append(_hidden_points(scene, index, whole))
         nodes.append(np.full(len(parts[-1]), index + 1))
-    points = np.concatenate(parts)
+    points = Point.joined(parts)
     hazards = find_hazards(
         scenario,
         times,
@@ -90,22 +91,22 @@ def build_grid(run: Run, scene: Scene, step: float) -> Grid:
         times,
         hazards,
         node=np.concatenate(nodes),
-        arrive=np.searchsorted(times, points[:, TIME], side="right") - 1,
-        leave=np.searchsorted(times, points[:, LEAVE], side="right") - 1,
-        place=points[:, X : X + 2],
-        exit=points[:, LEAVE_X : LEAVE_X + 2],
+        arrive=np.searchsorted(times, points["time"], side="right") - 1,
+        leave=np.searchsorted(times, points["leave_time"], side="right") - 1,
+        place=np.column_stack([points["x"], points["y"]]),
+        exit=np.column_stack([points["leave_x"], points["leave_y"]]),
         visible=np.arange(len(points)) < visible,
     )
 
 
-def _hidden_points(scene: Scene, index: int, times: Floats) -> Floats:
+def _hidden_points(scene: Scene, index: int, times: Floats) -> Table[Point]:
     """Return the samples that only the paper's own model keeps: its rows rule them out."""
     scenario, target = scene.scenario, scene.scenario.targets[index]
     if target.service:
-        return np.empty((0, 6))
+        return Point.table(0)
     hidden, instant = np.zeros(len(times), np.bool_), scenario.time_tolerance
     for begin, end in target.open_spans(scenario.horizon):
         hidden |= (begin <= times) & (times <= end)
-    for begin, end in scene.meetings[index]:
+    for begin, end in scene.visit_intervals[index]:
         hidden &= (times < begin - instant) | (end + instant < times)
-    return np.tile(np.column_stack([times[hidden], target.motion.at(times[hidden])]), 2)
+    return points_on(target.motion, times[hidden], 0.0)

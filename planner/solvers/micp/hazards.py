@@ -14,8 +14,6 @@ from planner.kernels.jit import inner, kernel
 from planner.model.scenario import Obstacle, Scenario
 from planner.solvers.micp.convex import convex_pieces, half_planes
 
-# Columns of a hazard's two ends: the share of the step gone by, and the obstacle's offset.
-SHARE, OFFSET_X, OFFSET_Y = range(3)
 NO_FACE = NO_HAZARD = -1
 _MARGIN = 10  # length tolerances
 _ROUNDING = 0.01  # of the margin
@@ -27,9 +25,11 @@ class Hazards(NamedTuple):
     first: Ints  # step k has hazards first[k] to first[k + 1]
     step: Ints
     piece: Ints
-    ends: Floats  # [hazard, beginning or end, column]
+    shares: Floats  # [hazard, its beginning or end] -> the share of the step gone by
+    offsets: Floats  # [hazard, its beginning or end] -> the obstacle's offset
     first_face: Ints  # piece i has faces first_face[i] to first_face[i + 1]
-    faces: Floats
+    normals: Floats  # a point p is beyond a face if normal . p >= level
+    levels: Floats
     margin: float  # kept except at visits. It closes the seams between pieces that touch
 
 
@@ -40,16 +40,18 @@ def find_hazards(
     check_count: Callable[[int], None],
 ) -> Hazards:
     """List the hazards on a time grid. `check_count` may refuse before they fill the memory."""
-    faces: list[Floats] = []
-    steps, pieces, ends = [np.empty(0, np.int64)], [np.empty(0, np.int64)], [np.empty((0, 2, 3))]
+    faces: list[tuple[Floats, Floats]] = []
+    steps, pieces = [np.empty(0, np.int64)], [np.empty(0, np.int64)]
+    shares, offsets = [np.empty((0, 2))], [np.empty((0, 2, 2))]
     count = 0
     for obstacle in scenario.obstacles:
-        its_steps, its_ends = _steady_parts(obstacle, times, scenario.time_tolerance)
+        its_steps, its_shares, its_offsets = _steady_parts(obstacle, times, scenario.time_tolerance)
         for piece in convex_pieces(obstacle.shape, checkpoint):
             checkpoint()
             check_count(count := count + len(its_steps))
             steps.append(its_steps)
-            ends.append(its_ends)
+            shares.append(its_shares)
+            offsets.append(its_offsets)
             pieces.append(np.full(len(its_steps), len(faces)))
             faces.append(half_planes(piece, scenario.agents[0].radius))
     step = np.concatenate(steps)
@@ -58,20 +60,22 @@ def find_hazards(
         first=np.searchsorted(step[order], np.arange(len(times) + 1)),
         step=step[order],
         piece=np.concatenate(pieces)[order],
-        ends=np.concatenate(ends)[order],
-        first_face=starts([len(each) for each in faces]),
-        faces=np.concatenate([np.empty((0, 3)), *faces]),
+        shares=np.concatenate(shares)[order],
+        offsets=np.concatenate(offsets)[order],
+        first_face=starts([len(levels) for _, levels in faces]),
+        normals=np.concatenate([np.empty((0, 2)), *(normals for normals, _ in faces)]),
+        levels=np.concatenate([np.empty(0), *(levels for _, levels in faces)]),
         margin=_MARGIN * scenario.length_tolerance,
     )
 
 
-def _steady_parts(obstacle: Obstacle, times: Floats, instant: float) -> tuple[Ints, Floats]:
+def _steady_parts(obstacle: Obstacle, times: Floats, instant: float) -> tuple[Ints, Floats, Floats]:
     begin, end = np.clip(obstacle.active or (0.0, times[-1]), 0.0, times[-1])
     cuts = np.unique(np.concatenate([times, obstacle.motion.times]).clip(begin, end))
-    spans = np.column_stack([cuts[:-1], cuts[1:]])[np.diff(cuts) > instant]
-    steps = np.searchsorted(times, spans.mean(axis=1)) - 1
-    shares = (spans - times[steps, None]) / np.diff(times)[steps, None]
-    return steps, np.dstack([shares, obstacle.motion.at(spans)])
+    intervals = np.column_stack([cuts[:-1], cuts[1:]])[np.diff(cuts) > instant]
+    steps = np.searchsorted(times, intervals.mean(axis=1)) - 1
+    shares = (intervals - times[steps, None]) / np.diff(times)[steps, None]
+    return steps, shares, obstacle.motion.at(intervals)
 
 
 @kernel
@@ -83,17 +87,17 @@ def clear_face(
 ) -> int:
     """Return a face that a stride stays beyond, or NO_FACE. `visits` says which ends are visits."""
     x0, y0, x1, y1 = stride
-    piece, faces, ends = hazards.piece[hazard], hazards.faces, hazards.ends
+    piece, normals, offsets = hazards.piece[hazard], hazards.normals, hazards.offsets
     for face in range(hazards.first_face[piece], hazards.first_face[piece + 1]):
         beyond = True
         for end in range(2):
-            share = ends[hazard, end, SHARE]
-            x = x0 + share * (x1 - x0) - ends[hazard, end, OFFSET_X]
-            y = y0 + share * (y1 - y0) - ends[hazard, end, OFFSET_Y]
+            share = hazards.shares[hazard, end]
+            x = x0 + share * (x1 - x0) - offsets[hazard, end, 0]
+            y = y0 + share * (y1 - y0) - offsets[hazard, end, 1]
             kept = 1 - (1 - share) * visits[0] - share * visits[1]
             # Half the margin is left for the back end's rounding.
             room = hazards.margin * (kept / 2 - _ROUNDING)
-            beyond &= faces[face, 0] * x + faces[face, 1] * y >= faces[face, 2] + room
+            beyond &= normals[face, 0] * x + normals[face, 1] * y >= hazards.levels[face] + room
         if beyond:
             return face
     return NO_FACE

@@ -1,4 +1,4 @@
-"""Flights from one sample to another that obey the one-face rule and the true speed limit."""
+"""Paths from one sample to another that obey the one-face rule and the true speed limit."""
 
 import math
 from collections.abc import Callable
@@ -9,6 +9,7 @@ import pulp
 
 from planner.kernels.arrays import Floats, Ints
 from planner.model import tolerances
+from planner.solvers.grid.outcomes import EXHAUSTED, FOUND
 from planner.solvers.micp import constraints
 from planner.solvers.micp.backends import Outcome
 from planner.solvers.micp.flood import Flood
@@ -18,7 +19,6 @@ from planner.solvers.micp.lattice import bend_path
 from planner.solvers.micp.model import Model
 from planner.solvers.micp.programs import SIDES
 from planner.solvers.micp.region import Region
-from planner.solvers.tpbs.high_level import FOUND, PAUSED
 
 Leg = tuple[int, int]
 _LATTICES = (1.5, 3, 8, 20)  # places to a step at top speed
@@ -26,7 +26,7 @@ _MOST_ROUNDS = 60
 
 
 class Legs:
-    """Finds each leg once, and remembers those that cannot be flown."""
+    """Finds each leg once, and remembers those that cannot be travelled."""
 
     def __init__(
         self, grid: Grid, checkpoint: Callable[[], None], solve: Callable[[Model], Outcome]
@@ -39,7 +39,7 @@ class Legs:
         self.given_up = 0  # how many of the blocked have no proof
 
     def of_tour(self, tour: Ints) -> list[Leg]:
-        """Return the legs that a tour flies."""
+        """Return the legs of a tour."""
         return list(pairwise(tour[: -1 if self._grid.open_end else None].tolist()))
 
     def turns(self, source: int, goal: int) -> list[list[float]]:
@@ -70,7 +70,7 @@ class Legs:
         return leg in self.paths
 
     def _reach(self, leg: Leg) -> Floats | None:
-        """Return how far the agent could have flown by each step, or None if not far enough."""
+        """Return how far the agent could have travelled by each step, or None if not far enough."""
         grid, (source, goal) = self._grid, leg
         if grid.arrive[goal] <= grid.leave[source]:
             return None
@@ -89,11 +89,10 @@ class Legs:
             return path
         stride = min(grid.scene.agent.max_speed * grid.step, grid.scene.scenario.diagonal / 4)
         for places in _LATTICES:
-            workspace = grid.scene.scenario.workspace
-            outcome, bent = bend_path(grid.hazards, first, path, reach, workspace, stride / places)
+            outcome, bent = bend_path(grid, first, path, stride / places)
             if outcome == FOUND:
                 return bent
-            if outcome == PAUSED or not self._flood.may_reach(*leg):
+            if outcome != EXHAUSTED or not self._flood.may_reach(*leg):
                 break
         return None
 

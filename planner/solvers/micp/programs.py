@@ -29,7 +29,7 @@ def printed_program(grid: Grid, checkpoint: Callable[[], None]) -> Model:
     """Build the model as the paper prints it: every sample, step and obstacle, and one big-M."""
     model = Model(grid, range(len(grid.times)), checkpoint)
     add_tour(model, np.arange(len(grid.node)))
-    add_flight(model, None)
+    add_motion(model, None)
     constraints.bound_length(model, SIDES)
     return model
 
@@ -53,7 +53,7 @@ def add_tour(model: Model, samples: Ints) -> None:
     constraints.visit_depot_copy_last(model)
 
 
-def add_flight(model: Model, region: Region | None) -> None:
+def add_motion(model: Model, region: Region | None) -> None:
     """Add the other variables, and (5) to (16) but for the cone."""
     model.add_finished()
     model.add_motion()

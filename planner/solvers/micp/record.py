@@ -4,7 +4,7 @@ import numpy as np
 
 from planner.solvers.micp.grid import Grid
 from planner.solvers.micp.model import Model
-from planner.solvers.run import Run
+from planner.solvers.run import Run, greatest_sound_bound
 
 _TITLES = {"cbc": "CBC", "highs": "HiGHS"}
 _ROUNDING = 1e-3  # steps; a log prints a bound to few digits
@@ -15,7 +15,7 @@ class Record:
 
     def __init__(self, run: Run, grid: Grid, backend: str) -> None:
         self._run, self._grid, self._title = run, grid, _TITLES[backend]
-        self._bound, self._shown = 0.0, ""
+        self._bound, self._shown, self._refuted = 0.0, "", False
         run.details.update(time_step=grid.step, backend=backend, grid_status="unknown", rounds=0)
 
     @property
@@ -74,6 +74,11 @@ class Record:
 
     def _write(self) -> None:
         details, best = self._run.details, self._run.best_time
+        if self._bound > greatest_sound_bound(self._run.scenario, best):
+            self._run.refute(f"a grid bound of {self._run.scenario.time_text(self._bound)}")
+            self._refuted = True
+        if self._refuted:
+            self._bound = 0.0
         details["grid_bound"] = best if self.closed else self._bound
         if self._run.best is not None:
             details["grid_gap"] = 0.0 if self.closed else 1 - self._bound / best

@@ -24,12 +24,14 @@ class Region:
         grid, speed = self.grid, self.grid.scene.agent.max_speed
         corners = np.reshape(grid.scene.scenario.workspace, (2, 1, 2))
         in_workspace = (corners * normals).min(axis=0).sum(axis=1)
-        flown = speed * (grid.times[step] - grid.times[self.steps[0]])
+        travelled = speed * (grid.times[step] - grid.times[self.steps[0]])
         left = speed * (grid.times[self.steps[-1]] - grid.times[step])
         blends = _BLENDS[:1] if self.goal is None else _BLENDS
         way = np.zeros(2) if self.goal is None else self.goal - self.source
         # Each blend of the two discs' inequalities is a disc that holds their overlap.
-        squared = (1 - blends) * flown**2 + blends * left**2 - blends * (1 - blends) * (way @ way)
+        squared = (
+            (1 - blends) * travelled**2 + blends * left**2 - blends * (1 - blends) * (way @ way)
+        )
         centres = self.source + blends[:, None] * way
         in_discs = centres @ normals.T - np.sqrt(squared.clip(0))[:, None]
         return np.maximum(in_workspace, in_discs.max(axis=0))  # type: ignore[no-any-return]

@@ -1,4 +1,4 @@
-"""Solve the program, fly the legs of its tour, cut off those that fail, and solve again."""
+"""Solve the program, find the legs of its tour, cut off those that fail, and solve again."""
 
 import math
 
@@ -18,7 +18,7 @@ from planner.solvers.micp.programs import check_program_size, printed_program, s
 from planner.solvers.micp.record import Record
 from planner.solvers.micp.settings import MicpSettings
 from planner.solvers.micp.warm_start import run_tpbs, start_values
-from planner.solvers.rehearsal import rehearse
+from planner.solvers.rehearsal import small_run
 from planner.solvers.routes import make_route
 from planner.solvers.run import Run
 from planner.solvers.scene import build_scene, rule_out
@@ -34,13 +34,10 @@ _MOST_RETIMINGS = 30
 def compile_kernels() -> None:
     """Compile TPBS's kernels, and those of the one-face rule."""
     tpbs.compile_kernels()
-    rehearse(_call_kernels, MicpSettings())
-
-
-def _call_kernels(run: Run, settings: MicpSettings) -> None:
+    run = small_run()
     grid = build_grid(run, build_scene(run, run.scenario.agents[0]), 1.0)
     behind_the_wall = int(grid.graph.arrays.first[1]) + 30
-    _Search(run, grid, settings).legs.find_quickly((0, behind_the_wall))
+    _Search(run, grid, MicpSettings()).legs.find_quickly((0, behind_the_wall))
     clear_face(grid.hazards, 0, (0.0, 0.0, 0.0, 0.0), (True, True))
     best_tour(grid.graph, np.arange(grid.end_node + 1))
 
@@ -95,7 +92,7 @@ class _Search:
             return self._widen(proved=False)  # CBC may crash on a model that is infeasible
         blocked, before = len(self.legs.blocked), self._run.best_time
         if outcome.values is not None:
-            self._fly(self._tour_in(model, outcome.values))
+            self._check_legs(self._tour_in(model, outcome.values))
         self._run.checkpoint()
         if outcome.status == "crashed":
             record.crashed()
@@ -192,7 +189,7 @@ class _Search:
             tour[-1] = grid.graph.arrays.anywhere
         return tour
 
-    def _fly(self, tour: Ints) -> None:
+    def _check_legs(self, tour: Ints) -> None:
         """Keep the back end's tour. If a leg fails, try later times for the same order."""
         graph, legs, finder = self._grid.graph, self.legs, self._settings.backend
         # A search that has just been stopped keeps its last tour, if that takes no more solving.
@@ -202,8 +199,8 @@ class _Search:
         self._record.show("Checking legs")
         order = self._grid.node[tour]
         for _ in range(_MOST_RETIMINGS):
-            flown = [legs.settle(leg) for leg in legs.of_tour(tour)]
-            if all(flown):
+            found = [legs.settle(leg) for leg in legs.of_tour(tour)]
+            if all(found):
                 self._keep(tour, finder)
                 return
             for leg in legs.blocked:

@@ -1,4 +1,4 @@
-"""The paper's Algorithm 2: a depth-first search for a tour that can be flown in time."""
+"""The paper's Algorithm 2: a depth-first search for a tour that can be travelled in time."""
 
 import math
 from typing import NamedTuple
@@ -7,12 +7,13 @@ import numpy as np
 
 from planner.kernels.arrays import Flags, Floats, Ints
 from planner.kernels.jit import inline, inner, kernel
+from planner.kernels.records import Record
 from planner.kernels.rng import hash64
-from planner.solvers.grid.graph import LEAVE, NO_POINT, START, TIME, Graph, TargetGraph, is_open
+from planner.solvers.grid.closed import close, is_closed, new_closed_list
+from planner.solvers.grid.graph import NO_POINT, START, Graph, TargetGraph, is_open
+from planner.solvers.grid.outcomes import EXHAUSTED, FOUND, PAUSED
 from planner.solvers.scene import Scene
-from planner.solvers.tpbs.closed import close, is_closed, new_closed_list
 
-FOUND, EXHAUSTED, PAUSED = range(3)
 _WORK_PER_SLICE = 1_000_000  # edges looked at; some milliseconds
 
 
@@ -27,13 +28,18 @@ class _Tables(NamedTuple):
     penalty: float
 
 
+class _Status(Record):
+    depth: int
+    visited_hash: int
+
+
 class _Path(NamedTuple):
     """The stack. Each level keeps only its last successor, and finds the next one on return."""
 
     tour: Ints
     costs: Floats
     visited: Ints  # a bit for each cluster
-    status: Ints  # the depth, and a hash of `visited`
+    status: _Status
     closed: Ints
 
 
@@ -47,7 +53,7 @@ class TourSearch:
         window = _number_windows(scene, graph)
         words = (size + 63) // 64
         self._tables = _Tables(
-            by_time=np.argsort(points[:, TIME], kind="stable"),
+            by_time=np.argsort(points["time"], kind="stable"),
             cluster=cluster,
             window=window,
             chain=_chains(graph.arrays),
@@ -61,7 +67,7 @@ class TourSearch:
             np.zeros(size, np.int64),
             np.zeros(size),
             np.zeros(words, np.int64),
-            np.zeros(2, np.int64),
+            _Status.single(),
             closed,
         )
         self.restart()
@@ -78,9 +84,9 @@ class TourSearch:
 
     def completed(self) -> Ints:
         """Return the path so far, then the last point of each cluster that it lacks."""
-        path, arrays = self._path.tour[: self._path.status[0] + 1], self._graph.arrays
+        path, arrays = self._path.tour[: self._path.status.depth + 1], self._graph.arrays
         rest = np.delete(arrays.first[1:] - 1, self._tables.cluster[path])
-        return np.concatenate([path, rest[np.argsort(arrays.points[rest, TIME], kind="stable")]])
+        return np.concatenate([path, rest[np.argsort(arrays.points["time"][rest], kind="stable")]])
 
     def resume(self) -> int:
         """Search for a few milliseconds, and return FOUND, EXHAUSTED or PAUSED."""
@@ -92,7 +98,7 @@ class TourSearch:
         self._tables.before_known[path.tour] = False  # they may have lost an edge
         path.tour[:], path.costs[:], path.visited[:] = START, -math.inf, 0
         path.visited[0] = 1
-        path.status[:] = 0, len(self._tables.penalised)
+        path.status.depth, path.status.visited_hash = 0, len(self._tables.penalised)
 
     def penalise(self, tour: Ints) -> None:
         """Make every move between the same two windows as in `tour` less attractive."""
@@ -108,15 +114,15 @@ def _number_windows(scene: Scene, graph: TargetGraph) -> Ints:
     for cluster, target in enumerate(scene.scenario.targets, start=1):
         ends = [end for _, end in target.open_spans(scene.scenario.horizon)]
         members = slice(first[cluster], first[cluster + 1])
-        window[members] = count + np.searchsorted(ends, points[members, TIME])
+        window[members] = count + np.searchsorted(ends, points["time"][members])
         count += len(ends)
     window[first[-2] :] = count
     return window
 
 
 def _chains(graph: Graph) -> Ints:
-    steps = np.diff(graph.points[:, LEAVE:], axis=0)
-    breaks = np.append(True, np.hypot(steps[:, 1], steps[:, 2]) > graph.speed * steps[:, 0])
+    dt, dx, dy = (np.diff(graph.points[name]) for name in ("leave_time", "leave_x", "leave_y"))
+    breaks = np.append(True, np.hypot(dx, dy) > graph.speed * dt)
     breaks[graph.first[:-1]] = True
     return np.maximum.accumulate(np.where(breaks, np.arange(len(breaks)), 0))
 
@@ -132,7 +138,7 @@ def _fill_before(graph: Graph, tables: _Tables, point: int) -> None:
         goal, follows = graph.first[cluster + 1] - 1, False
         while tables.cluster[point] != end_cluster and goal >= graph.first[cluster]:
             follows = is_open(graph, point, goal)
-            if follows or graph.points[goal, TIME] < graph.points[point, LEAVE]:
+            if follows or graph.points[goal].time < graph.points[point].leave_time:
                 break
             goal -= 1
         if not follows:
@@ -148,14 +154,14 @@ def _state_key(visited_hash: int, point: int) -> int:
 @inner
 def _next_successor(graph: Graph, tables: _Tables, path: _Path) -> tuple[int, float, int]:
     """Return the cheapest successor not yet tried at this depth, its cost, and the work done."""
-    depth, points = path.status[0], graph.points
+    depth, points = path.status.depth, graph.points
     source, tried_cost, tried = path.tour[depth], path.costs[depth + 1], path.tour[depth + 1]
-    since = points[source, LEAVE] - graph.slack / graph.speed
+    since = points[source].leave_time - graph.slack / graph.speed
     since = max(since, tried_cost - tables.penalty * len(tables.penalised) * (1 + 1e-9))
     low, high = 0, len(points)
     while low < high:
         middle = (low + high) >> 1
-        if points[tables.by_time[middle], TIME] < since:
+        if points[tables.by_time[middle]].time < since:
             low = middle + 1
         else:
             high = middle
@@ -163,7 +169,7 @@ def _next_successor(graph: Graph, tables: _Tables, path: _Path) -> tuple[int, fl
     for rank in range(low, len(points)):
         goal = tables.by_time[rank]
         # Every edge from here costs its goal's time, less a constant.
-        cluster, cost = tables.cluster[goal], points[goal, TIME]
+        cluster, cost = tables.cluster[goal], points[goal].time
         work += 1
         if cost > best_cost:
             break
@@ -182,7 +188,7 @@ def _next_successor(graph: Graph, tables: _Tables, path: _Path) -> tuple[int, fl
             missing |= tables.before[goal, word] & ~path.visited[word]
         if missing == 0:
             work += 10
-            visited = path.status[1] ^ hash64(cluster + 1000)
+            visited = path.status.visited_hash ^ hash64(cluster + 1000)
             if not (
                 is_closed(path.closed, _state_key(visited, len(points) + tables.chain[goal]), goal)
                 or (
@@ -197,7 +203,7 @@ def _next_successor(graph: Graph, tables: _Tables, path: _Path) -> tuple[int, fl
 def _search(graph: Graph, tables: _Tables, path: _Path) -> int:
     work, last = 0, len(path.tour) - 1
     while work < _WORK_PER_SLICE:
-        depth, point, cost = path.status[0], NO_POINT, 0.0
+        depth, point, cost = path.status.depth, NO_POINT, 0.0
         if depth < last:
             point, cost, spent = _next_successor(graph, tables, path)
             work += spent
@@ -211,15 +217,18 @@ def _search(graph: Graph, tables: _Tables, path: _Path) -> int:
         else:
             point = path.tour[depth]
             if graph.has_blocked[point]:
-                close(path.closed, _state_key(path.status[1], point), 0)
+                close(path.closed, _state_key(path.status.visited_hash, point), 0)
             else:
                 # Later points of the chain have no edge that this one lacks: dead ends too.
                 chain = len(graph.points) + tables.chain[point]
-                close(path.closed, _state_key(path.status[1], chain), point)
+                close(path.closed, _state_key(path.status.visited_hash, chain), point)
             depth -= 1
         cluster = tables.cluster[point]
         path.visited[cluster >> 6] ^= 1 << (cluster & 63)
-        path.status[0], path.status[1] = depth, path.status[1] ^ hash64(cluster + 1000)
+        path.status.depth, path.status.visited_hash = (
+            depth,
+            path.status.visited_hash ^ hash64(cluster + 1000),
+        )
         if depth == last:
             return FOUND
     return PAUSED

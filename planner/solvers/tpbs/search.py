@@ -10,14 +10,15 @@ import numpy as np
 from planner.errors import InputError
 from planner.geometry.collision import NOTHING, blocker
 from planner.kernels.arrays import Ints
+from planner.solvers.grid.compiling import compile_by_solving
 from planner.solvers.grid.glns import Glns
-from planner.solvers.grid.graph import BLOCKED, CLEAR, LEAVE, UNKNOWN, refill
+from planner.solvers.grid.graph import BLOCKED, CLEAR, UNKNOWN
+from planner.solvers.grid.outcomes import EXHAUSTED, FOUND, PAUSED
 from planner.solvers.grid.samples import sample_graph, tour_route
 from planner.solvers.grid.timing import best_tour
-from planner.solvers.rehearsal import rehearse
 from planner.solvers.run import Run
 from planner.solvers.scene import Scene, build_scene, rule_out
-from planner.solvers.tpbs.high_level import EXHAUSTED, FOUND, PAUSED, TourSearch
+from planner.solvers.tpbs.high_level import TourSearch
 from planner.solvers.tpbs.low_level import DetourSearch
 from planner.solvers.tpbs.settings import TpbsSettings
 
@@ -31,9 +32,7 @@ EdgeRule = Callable[[int, int], list[list[float]] | None]
 
 def compile_kernels() -> None:
     """Compile every kernel, by solving a small scenario."""
-    run = rehearse(search, TpbsSettings())
-    graph = sample_graph(run, build_scene(run, run.scenario.agents[0]), 1.0).arrays
-    refill(graph, np.zeros(1, np.int64))
+    compile_by_solving(search, TpbsSettings())
 
 
 def search(run: Run, settings: TpbsSettings) -> None:
@@ -88,7 +87,7 @@ class _Attempt:
         self._tours = TourSearch(scene, self._graph, settings.penalty * step)
         run.checkpoint()
         arrays = self._graph.arrays
-        samples = np.ascontiguousarray(arrays.points[self._tours.by_time, :LEAVE])
+        samples = arrays.points[self._tours.by_time]
         self._detours = DetourSearch(scene, samples, step, spacing, arrays.slack)
         self._turns: dict[tuple[int, int], list[list[float]]] = {}
         self._failures: Counter[tuple[int, int]] = Counter()
@@ -148,7 +147,7 @@ class _Attempt:
         return None
 
     def _tours_to_start_from(self) -> list[Ints]:
-        """Fit the order of the plan to start from to this grid, if it can be flown."""
+        """Fit the order of the plan to start from to this grid, if it can be travelled."""
         plan, graph, targets = self._run.start_from, self._graph, self._scene.scenario.targets
         if plan is None:
             return []
@@ -162,7 +161,7 @@ class _Attempt:
         return []
 
     def _evaluate(self, tour: Ints) -> bool:
-        """Algorithm 3 on every edge of a tour. Return whether all of them can be flown."""
+        """Algorithm 3 on every edge of a tour. Return whether all of them can be travelled."""
         graph, feasible = self._graph, True
         for source, goal in pairwise(tour.tolist()):
             self._run.checkpoint()
@@ -176,9 +175,7 @@ class _Attempt:
         return feasible
 
     def _search_lattice(self, source: int, goal: int) -> list[list[float]] | None:
-        points = self._graph.arrays.points
-        move = (*points[source, LEAVE:].tolist(), *points[goal, :LEAVE].tolist())
-        return self._detours.turns(self._run, move)
+        return self._detours.turns(self._run, self._graph.move(source, goal))
 
     def _evaluate_edge(self, source: int, goal: int) -> None:
         turns = self.rule(source, goal)
@@ -197,9 +194,10 @@ class _Attempt:
         if self._failures[source, cluster] != _FAILURES_BEHIND_A_WALL:
             return
         last = goal
-        for a, b in pairwise(graph.arrays.points[goal : graph.arrays.first[cluster + 1]].tolist()):
-            too_fast = math.dist(a[1:LEAVE], b[1:LEAVE]) > graph.arrays.speed * (b[0] - a[0])
-            if too_fast or blocker(self._scene.world, (*a[:LEAVE], *b[:LEAVE])) != NOTHING:
+        later = graph.arrays.points[goal : graph.arrays.first[cluster + 1]].tolist()
+        for (t0, x0, y0, *_), (t1, x1, y1, *_) in pairwise(later):
+            too_fast = math.dist((x0, y0), (x1, y1)) > graph.arrays.speed * (t1 - t0)
+            if too_fast or blocker(self._scene.world, (t0, x0, y0, t1, x1, y1)) != NOTHING:
                 break
             last += 1
         if graph.verdict(source, last) == UNKNOWN:

@@ -6,9 +6,9 @@ import pytest
 
 from planner.bench.generator import generate_with_witness
 from planner.model.values import Value
+from planner.solvers.continuous.bounds.held_karp import tree_bounds
 from planner.solvers.continuous.problem import build_problem
-from planner.solvers.continuous.proofs.prover import Prover
-from planner.solvers.continuous.proofs.tree import tree_bounds
+from planner.solvers.continuous.prover import Prover
 from planner.solvers.run import Run
 from planner.solvers.scene import build_scene
 from planner.solvers.stop import StopRule
@@ -22,7 +22,7 @@ def tables(scenario):
 
 def prove(scenario, best=math.inf):
     prover = Prover(*tables(scenario))
-    while not prover.done:
+    while prover.has_work(best):
         prover.step(best)
     return prover
 
@@ -71,10 +71,10 @@ def test_fixed_targets_match_brute_force(scene, seed):
     ]
     scenario = scene(targets, agents=agents, horizon=rng.choice([30.0, 100.0]))
     prover, optimum = prove(scenario), brute_force(scenario, scenario.targets)
-    assert prover.hint is None
+    assert prover.bounds.hint is None
     if optimum < math.inf:
         assert prover.failure is None
-        assert optimum * (1 - 1e-4) <= prover.bound <= optimum + 1e-9
+        assert optimum * (1 - 1e-4) <= prover.bounds.bound <= optimum + 1e-9
         trees = []
         list(tree_bounds(scenario, tables(scenario)[1], 0.0, trees.append))
         assert max(trees) <= optimum + 1e-9
@@ -88,7 +88,7 @@ def test_no_bound_beats_a_plan_among_moving_obstacles(seed):
     scenario, plan = generate_with_witness(4 + 2 * seed, 5, 4, seed, agents=2, radius=0.3)
     prover = prove(scenario)
     assert prover.failure is None
-    assert 0 < prover.bound <= plan.finish_time
+    assert 0 < prover.bounds.bound <= plan.finish_time
 
 
 def test_a_fast_target_is_met_late_if_that_is_on_the_way(scene):
@@ -96,7 +96,7 @@ def test_a_fast_target_is_met_late_if_that_is_on_the_way(scene):
     agents = [agent("a", end=None), agent("b", (0, 18), 0.01, end=None)]
     prover = prove(scene([fast, at(10, 0)], agents=agents))
     assert prover.failure is None
-    assert 10 * (1 - 1e-4) <= prover.bound <= 10
+    assert 10 * (1 - 1e-4) <= prover.bounds.bound <= 10
 
 
 def test_a_conflict_is_narrowed_to_its_culprits(scene):
@@ -125,5 +125,5 @@ def test_a_target_is_enclosed_only_if_no_agent_gets_through(scene, box):
 def test_many_targets_are_bounded_by_their_tree(scene):
     grid = [(x, y) for x in range(10) for y in range(10)][1:]
     fleet = [agent("a"), agent("b")]
-    assert 49 < prove(scene(grid, agents=fleet)).bound < 52
+    assert 49 < prove(scene(grid, agents=fleet)).bounds.bound < 52
     assert "takes at least" in prove(scene(grid, agents=fleet, horizon=45)).failure[0]

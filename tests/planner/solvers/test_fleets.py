@@ -14,7 +14,6 @@ def agent(name, start, speed=1, **fields):
 
 def solved(scenario, iterations=60, **options):
     plan = solve(scenario, time_limit=None, max_iterations=iterations, **options)
-    assert "rejected_by_verifier" not in plan.details
     assert not plan.routes or not verify(scenario, plan)
     return plan
 

@@ -4,7 +4,7 @@ from itertools import pairwise, permutations
 import numpy as np
 import pytest
 
-from planner.solvers.continuous.lin_kernighan import ChainedSearch, compile_kernels
+from planner.solvers.tsp.lin_kernighan import ChainedSearch, compile_kernels
 
 START = (1.0, 1.0)
 ENDS = pytest.mark.parametrize("end", [START, (3.0, 0.5), None], ids=["home", "other", "open"])

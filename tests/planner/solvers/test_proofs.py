@@ -9,7 +9,7 @@ from planner.bench.generator import generate_with_witness
 from planner.model.plan import Plan, Route
 from planner.model.values import Value
 from planner.solvers.continuous.problem import build_problem
-from planner.solvers.continuous.proofs.prover import Prover
+from planner.solvers.continuous.prover import Prover
 from planner.solvers.run import Run
 from planner.solvers.scene import build_scene
 from planner.solvers.stop import StopRule
@@ -24,7 +24,7 @@ def prover_for(scenario):
 def prove(scenario, best=math.inf, steps=300):
     prover = prover_for(scenario)
     for _ in range(steps):
-        if not prover.done:
+        if prover.has_work(best):
             prover.step(best)
     return prover
 
@@ -56,8 +56,8 @@ def test_fixed_targets_match_brute_force(scene, seed):
     optimum = brute_force(points, windows, services, end)
     if optimum < math.inf:
         assert prover.failure is None
-        assert optimum * (1 - 1e-4) <= prover.bound <= optimum
-        assert sorted(stop for stop, _ in prover.hint) == list(range(count))
+        assert optimum * (1 - 1e-4) <= prover.bounds.bound <= optimum
+        assert sorted(stop for stop, _ in prover.bounds.hint) == list(range(count))
     else:
         blamed = [int(name[1:]) - 1 for name in prover.failure[1]]
         tables = [[table[index] for index in blamed] for table in (points, windows, services)]
@@ -114,7 +114,7 @@ def test_a_scenario_built_round_a_plan_is_never_ruled_out(seed):
     assert not verify(scenario, plan)
     prover = prove(scenario, steps=15)
     assert prover.failure is None
-    assert prover.bound <= plan.finish_time
+    assert prover.bounds.bound <= plan.finish_time
 
 
 @pytest.mark.parametrize("seed", range(6))
@@ -122,29 +122,29 @@ def test_bounds_stay_below_the_witness_and_tpbs(seed):
     scenario, witness = generate_with_witness([4, 6, 14][seed % 3], 30, 60, seed)
     plan = solve(scenario, "tpbs", max_iterations=10)
     prover = prove(scenario, witness.finish_time)
-    assert prover.done
+    assert not prover.has_work(witness.finish_time)
     assert prover.failure is None
-    assert 0 < prover.bound <= min(witness.finish_time, plan.finish_time or math.inf)
+    assert 0 < prover.bounds.bound <= min(witness.finish_time, plan.finish_time or math.inf)
 
 
 @pytest.mark.parametrize("seed", range(4))
 def test_fewer_obstacles_and_wider_windows_never_raise_the_bound(seed):
     scenario, _ = generate_with_witness(6, 30, 40, seed)
-    fields, bound = scenario.model_dump(), prove(scenario).bound
+    fields, bound = scenario.model_dump(), prove(scenario).bounds.bound
     opened = [target | {"windows": None} for target in fields["targets"]]
     for change in ({"obstacles": fields["obstacles"][::2]}, {"targets": opened}):
-        assert prove(Scenario(**fields | change)).bound <= bound * (1 + 1e-4)
+        assert prove(Scenario(**fields | change)).bounds.bound <= bound * (1 + 1e-4)
 
 
 def test_the_way_round_a_fixed_obstacle_is_exact(scene, box):
-    bound = prove(scene([(10, 0)], [box(4, -3, 6, 3)])).bound
+    bound = prove(scene([(10, 0)], [box(4, -3, 6, 3)])).bounds.bound
     assert 24 * (1 - 1e-4) <= bound <= 24
 
 
 def test_the_way_round_a_moving_obstacle_is_exact(scene, box):
     # The wedge's tip sinks to (4, 3) just when the agent can be there.
     wedge = {"polygon": [(4, 5.5), (-2, -20), (10, -20)], "path": [(0, 0, 0), (100, 0, -50)]}
-    assert 10 * (1 - 1e-4) <= prove(scene([(8, 0)], [wedge], end=None)).bound <= 10
+    assert 10 * (1 - 1e-4) <= prove(scene([(8, 0)], [wedge], end=None)).bounds.bound <= 10
 
 
 def test_a_fast_target_is_best_met_later_than_it_first_can_be(scene):
@@ -153,19 +153,19 @@ def test_a_fast_target_is_best_met_later_than_it_first_can_be(scene):
     distances = np.hypot(4 * times - 20, 3)
     finishes = (times + distances)[distances <= times]
     assert finishes.min() < finishes[0] - 0.1
-    assert finishes.min() * (1 - 1e-4) <= prove(scenario).bound <= finishes.min()
+    assert finishes.min() * (1 - 1e-4) <= prove(scenario).bounds.bound <= finishes.min()
 
 
 def test_many_fixed_targets_are_bounded_by_a_tree(scene):
     grid = [(x, y) for x in range(8) for y in range(8) if x or y]
-    assert 63.5 < prove(scene(grid), best=70).bound <= 64
+    assert 63.5 < prove(scene(grid), best=70).bounds.bound <= 64
     reason, _ = prove(scene(grid, horizon=55)).failure
     assert reason.startswith("Meeting all 63 targets takes at least")
 
 
 def test_many_narrow_windows_are_searched_in_full(scene):
     targets = [at(index % 2, 0, (index, index + 0.5)) for index in range(1, 90)]
-    assert [stop for stop, _ in prove(scene(targets)).hint] == list(range(89))
+    assert [stop for stop, _ in prove(scene(targets)).bounds.hint] == list(range(89))
 
 
 def test_a_late_target_is_given_the_earliest_time_round_obstacles(scene, box):
@@ -214,12 +214,14 @@ def test_a_gap_is_a_wall_only_to_an_agent_wider_than_it(scene, box, radius, fits
 def test_a_target_that_leaves_its_enclosure_is_not_ruled_out(scene, box):
     prover = prove(scene([{"path": [(0, 10, 0), (50, 0, 0)]}], [box(4, -25, 6, 25)]))
     assert prover.failure is None
-    assert prover.bound == pytest.approx(34, rel=1e-4)
+    assert prover.bounds.bound == pytest.approx(34, rel=1e-4)
 
 
 def test_a_fleet_is_bounded_by_each_targets_best_agent(scene):
     agents = [{"id": f"a{v}", "start": (0, 0), "max_speed": v} for v in (1, 2)]
-    assert prover_for(scene([(10, 0), (0, 2)], agents=agents)).bound == pytest.approx(10, rel=1e-4)
+    assert prover_for(scene([(10, 0), (0, 2)], agents=agents)).bounds.bound == pytest.approx(
+        10, rel=1e-4
+    )
     reason, culprits = prove(scene([at(10, 0, (0, 4))], agents=agents)).failure
     assert "the earliest is 5." in reason
     assert culprits == ["t1"]
@@ -229,4 +231,4 @@ def test_a_fleet_is_bounded_by_each_targets_best_agent(scene):
 def test_bounds_stay_below_the_continuous_solvers_plans(seed):
     scenario, witness = built_round_a_plan(seed)
     plan = solve(scenario, "continuous", max_iterations=3, start_from=witness)
-    assert prove(scenario, steps=15).bound <= plan.finish_time * (1 + 1e-9)
+    assert prove(scenario, steps=15).bounds.bound <= plan.finish_time * (1 + 1e-9)

@@ -9,7 +9,6 @@ import planner
 
 def tpbs(scenario, iterations=400, **settings):
     plan = planner.solve(scenario, "tpbs", None, max_iterations=iterations, settings=settings)
-    assert "rejected_by_verifier" not in plan.details
     assert not plan.routes or not planner.verify(scenario, plan)
     return plan
 

@@ -21,6 +21,7 @@ Status = Literal["optimal", "feasible", "infeasible", "stopped", "crashed"]
 
 _SECONDS_BETWEEN_UPDATES = 0.1
 _GRACE_SECONDS = 1.1
+_LOG_ROUNDING = 1e-4  # a log prints a bound to few digits
 _LARGEST_INT = 2**31 - 1
 
 
@@ -107,7 +108,8 @@ def solve_model(
     if status == "optimal":
         bound = cost(best)
     elif bound is not None:
-        bound = min(bound, cost(best))
+        refuted = bound > cost(best) + _LOG_ROUNDING * (1 + abs(cost(best)))
+        bound = None if refuted else min(bound, cost(best))
     values = dict(zip(names, best, strict=True))
     return Outcome(status, values, watch.unscaled(cost(best)), watch.unscaled(bound))
 

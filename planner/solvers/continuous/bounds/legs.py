@@ -1,0 +1,95 @@
+"""Legs that no real plan can beat, and the bound from a single target."""
+
+import math
+
+import numpy as np
+
+from planner.geometry.events import Event, Interval
+from planner.geometry.safe_intervals import TimeRange
+from planner.kernels.arrays import Floats, Ints
+from planner.kernels.jit import inline, inner, kernel
+from planner.solvers.continuous.problem import Problem, end_stop, place_of
+from planner.solvers.continuous.vehicles.meeting import meet
+from planner.solvers.continuous.vehicles.state import point_state
+
+_FAR = 1e6  # horizons
+
+
+@inline
+def start_of(problem: Problem, agent: int) -> Event:
+    """Return when and where an agent sets out."""
+    return Event(0.0, problem.agents[agent].x, problem.agents[agent].y)
+
+
+@inner
+def leave(problem: Problem, stop: int, time: float, head_start: float) -> Event:
+    """Return the departure after a visit at `time`, made `head_start` earlier."""
+    then, x, y = place_of(problem, stop, time + problem.stops[stop].service)
+    return Event(then - head_start, x, y)
+
+
+@inner
+def arrival(problem: Problem, agent: int, stop: int, start: Event, since: float) -> float:
+    """Return the earliest visit from `since` on. An open end is reached at once."""
+    if stop == end_stop(problem, agent) and problem.agents[agent].open_end:
+        return since
+    return meet(problem, agent, stop, point_state(start), since)[0].time
+
+
+@inline
+def excess_speed(problem: Problem, agent: int, stop: int) -> float:
+    """Return the share by which a stop may outrun an agent."""
+    speed: float = problem.agents[agent].max_speed
+    return max(problem.stops[stop].top_speed / speed - 1, 0.0)
+
+
+@kernel
+def lone_trips(problem: Problem, visits: Floats, finishes: Floats) -> None:
+    """Bound, for each target, the first visit by any agent and that agent's finish."""
+    for stop in range(len(visits)):
+        visits[stop] = finishes[stop] = math.inf
+        for agent in range(len(problem.agents)):
+            start = start_of(problem, agent)
+            time = finish = arrival(problem, agent, stop, start, start.time)
+            if time < math.inf:
+                finish += problem.stops[stop].service
+                if excess_speed(problem, agent, stop) == 0:
+                    start = leave(problem, stop, time, 0.0)
+                finish = arrival(problem, agent, end_stop(problem, agent), start, finish)
+            visits[stop], finishes[stop] = min(visits[stop], time), min(finishes[stop], finish)
+
+
+def earliest_visit(problem: Problem, stop: int) -> float:
+    """Return when some agent could first meet a target, but for windows and obstacles."""
+    visits, finishes = np.empty((2, len(problem.stops) - len(problem.agents)))
+    lone_trips(with_intervals(problem, stop, [(0.0, _FAR * problem.horizon)]), visits, finishes)
+    return float(visits[stop])
+
+
+def with_intervals(problem: Problem, stop: int, intervals: list[TimeRange]) -> Problem:
+    """Return a problem in which one stop has these safe intervals, and the others have none."""
+    first = np.zeros_like(problem.first)
+    first[:, stop + 1 :] = len(intervals)
+    return problem._replace(first=first, intervals=Interval.from_rows(intervals))
+
+
+@kernel
+def rate_insertions(problem: Problem, agent: int, tour: Ints, stops: Ints, costs: Floats) -> None:
+    """Estimate how ill each stop fits into a tour, which ends with the agent's end.
+
+    The cost is the finish time at its best position, and a horizon for each visit that is missed.
+    """
+    for index in range(len(stops)):
+        costs[index] = math.inf
+        for position in range(len(tour)):
+            start, penalty = start_of(problem, agent), 0.0
+            for step in range(len(tour) + 1):
+                stop = stops[index] if step == position else tour[step - (step > position)]
+                time = arrival(problem, agent, stop, start, start.time)
+                if time < math.inf:
+                    start = leave(problem, stop, time, 0.0)
+                else:
+                    penalty += problem.horizon
+                if start.time + penalty >= costs[index]:
+                    break
+            costs[index] = min(costs[index], start.time + penalty)

@@ -1,0 +1,144 @@
+"""Why there is no plan, in the user's terms, and what would cure it."""
+
+import math
+from collections.abc import Sequence
+from itertools import combinations
+
+from planner.model.plan import Route
+from planner.model.scenario import Scenario
+from planner.solvers.scene import Scene
+from planner.verify.clearance import check_separation
+
+# A sentence or two, and the ids that they blame.
+Failure = tuple[str, list[str]]
+
+_MOST_NAMES = 8
+
+
+def listed(names: list[str]) -> str:
+    """Write "a, b and c"."""
+    if len(names) > _MOST_NAMES:
+        names = [*names[: _MOST_NAMES - 2], f"{len(names) - _MOST_NAMES + 2} others"]
+    return f"{', '.join(names[:-1])} and {names[-1]}" if len(names) > 1 else names[0]
+
+
+def _someone(scenario: Scenario) -> str:
+    return scenario.agents[0].id if len(scenario.agents) == 1 else "an agent"
+
+
+def walled_off_from_all(scenario: Scenario, stop: int, walls: list[str]) -> Failure:
+    """Blame static obstacles for parting every agent from a target."""
+    name = scenario.targets[stop].id
+    reason = (
+        f"{name} is cut off from every agent by {listed(walls)}. "
+        f"Open a way wide enough for one of them, or move {name}."
+    )
+    return reason, [name, *walls]
+
+
+def walled_off(scene: Scene, stop: int, walls: list[str], agent_inside: bool) -> Failure:
+    """Blame static obstacles for parting the agent from a target, or from its end."""
+    agent, targets = scene.agent, scene.scenario.targets
+    culprit = targets[stop].id if stop < len(targets) else agent.id
+    name = culprit if stop < len(targets) else f"{agent.id}'s end"
+    fact = f"{name} is enclosed by {listed(walls)}."
+    if agent_inside:
+        fact = f"{agent.id} is enclosed by {listed(walls)}, and cannot get to {name}."
+    cure = f"Open a way through, or move {name}."
+    if agent.radius:
+        width = scene.scenario.length_text(2 * agent.radius)
+        cure = f"Open a gap wider than {width}, or reduce {agent.id}'s radius."
+    return f"{fact} {cure}", [culprit, *walls]
+
+
+def out_of_reach(scenario: Scenario, stop: int, earliest: float) -> Failure:
+    """Blame a target that no agent can reach in time, nor before `earliest` if it were open."""
+    target = scenario.targets[stop]
+    windows = target.open_spans(scenario.horizon)
+    closes = windows[-1][1] if windows else 0.0
+    when = scenario.time_text(closes)
+    faster = f"make {_someone(scenario)} faster"
+    if earliest <= closes:
+        reason = (
+            f"{target.id} cannot be reached while it can be met: it is too fast, or obstacles "
+            f"hide it or bar the way. Widen its windows, clear the way, or {faster}."
+        )
+        return reason, [target.id]
+    limit, cure = f"its window closes at {when}", "Extend its window"
+    if closes >= scenario.horizon:
+        limit, cure = f"the horizon at {when}", "Extend the horizon"
+    fact, rounded = f"{target.id} cannot be reached before {limit}", float(f"{earliest:.4g}")
+    if earliest < math.inf:
+        fact += f"; the earliest is {scenario.time_text(rounded if rounded > closes else earliest)}"
+    return f"{fact}. {cure}, or {faster}.", [target.id]
+
+
+def conflict(scenario: Scenario, stops: list[int]) -> Failure:
+    """Blame targets that cannot all be met."""
+    names = [scenario.targets[stop].id for stop in sorted(stops)]
+    fleet = f" by {len(scenario.agents)} agents" if len(scenario.agents) > 1 else ""
+    cure = "add an agent" if fleet else f"make {scenario.agents[0].id} faster"
+    reason = (
+        f"{listed(names)} cannot {'both' if len(names) == 2 else 'all'} be met{fleet}. "
+        f"Widen a window, remove one of them, or {cure}."
+    )
+    return reason, names
+
+
+def out_of_time(scenario: Scenario, stops: list[int], late: int = 0) -> Failure:
+    """Blame targets that leave no time to finish; with none, blame the agent that is `late`."""
+    names = [scenario.targets[stop].id for stop in sorted(stops)]
+    agent = _someone(scenario) if names else scenario.agents[late].id
+    who = f"{len(scenario.agents)} agents" if len(names) > 1 and len(scenario.agents) > 1 else agent
+    task = f"meet {listed(names)} and still finish" if names else "reach its end"
+    cure = "Extend the horizon, clear the way home" if scenario.obstacles else "Extend the horizon"
+    reason = (
+        f"There is no way for {who} to {task} by the horizon at "
+        f"{scenario.time_text(scenario.horizon)}. {cure}, or make {agent} faster."
+    )
+    return reason, names or [agent]
+
+
+def too_long(scenario: Scenario, bound: float) -> Failure:
+    """Blame the length of the whole tour."""
+    reason = (
+        f"Meeting all {len(scenario.targets)} targets takes at least {scenario.time_text(bound)}, "
+        f"and the horizon is at {scenario.time_text(scenario.horizon)}. Extend the horizon, "
+        f"remove some targets, or make {_someone(scenario)} faster."
+    )
+    return reason, [agent.id for agent in scenario.agents]
+
+
+def overlapping_starts(scenario: Scenario) -> Failure | None:
+    """Blame two agents that start too close to set out, if any do."""
+    for one, other in combinations(scenario.agents, 2):
+        distance, needed = math.dist(one.start, other.start), one.radius + other.radius
+        if distance < needed - scenario.length_tolerance:
+            reason = (
+                f"{one.id} and {other.id} start {scenario.length_text(distance)} apart, and their "
+                f"radii need {scenario.length_text(needed)}. Move one, or reduce a radius."
+            )
+            return reason, [one.id, other.id]
+    return None
+
+
+def cannot_keep_apart(scenario: Scenario, routes: Sequence[Route]) -> Failure:
+    """Blame the first two agents whose routes come too close."""
+    clash = next(check_separation(scenario, list(zip(scenario.agents, routes, strict=True))))
+    reason = (
+        f"No way was found for {clash.agent} and {clash.other_agent} to keep apart, though "
+        "none is ruled out. Make room for them to pass, or reduce a radius."
+    )
+    return reason, [str(clash.agent), str(clash.other_agent)]
+
+
+def left_out(names: list[str], gave_up: bool) -> Failure:
+    """Blame the targets that the best attempt misses; `gave_up` if a leg ran out of budget."""
+    cure = "Widen their windows, clear the way, or search for longer."
+    if gave_up:
+        cure = (
+            "The search for a way round the obstacles reached its limit on some legs, so the "
+            "windows may be fine. Simplify the obstacles, or clear the way."
+        )
+    fact = "No plan was found, though none is ruled out."
+    return f"{fact} The best attempt leaves out {listed(names)}. {cure}", names

@@ -1,0 +1,110 @@
+"""Prioritised planning: one after another, each agent treats those before it as obstacles."""
+
+import math
+from collections.abc import Callable, Iterator, Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from planner.kernels.arrays import Floats
+from planner.model import tolerances
+from planner.model.plan import Route
+from planner.model.scenario import Agent, Obstacle, Scenario
+from planner.solvers.continuous.problem import build_problem
+from planner.solvers.continuous.tours.evaluation import PathOptions
+from planner.solvers.continuous.tours.evaluator import EvaluatedTour, RouteEvaluator, build_instance
+from planner.solvers.continuous.tours.schedule import ROUTE_END
+from planner.solvers.routes import finish_time
+from planner.solvers.scene import scene_of
+from planner.verify.clearance import check_separation
+
+# Another agent is a tiny square with a margin round it. Both numbers are in length tolerances, and
+# chosen so that the margin is never wider than the rule, nor narrower than the verifier allows.
+_SQUARE_REACH, _MARGIN_SHRINK = 0.5, 0.9
+
+Assigned = tuple[Agent, Route]
+
+
+class FleetParameters(NamedTuple):
+    """Tuning numbers of prioritised planning."""
+
+    most_rankings: int = 4  # agents that get to go first
+    samples: tuple[int, ...] = (0, 200)  # random ones for each leg, in one attempt after another
+
+
+FLEET = FleetParameters()
+
+
+def keep_apart(
+    scenario: Scenario, routes: Sequence[Route], not_before: Floats, checkpoint: Callable[[], None]
+) -> list[Route] | None:
+    """Return routes with the same visits that keep their distance, if any can be found."""
+    assigned = list(zip(scenario.agents, routes, strict=True))
+    if not any(check_separation(scenario, assigned)):
+        return list(routes)
+    best = None
+    for ranking in _rankings(routes):
+        settled: dict[int, Assigned] = {}
+        for index in ranking:
+            own, others = assigned[index], list(settled.values())
+            if any(any(check_separation(scenario, [own, other])) for other in others):
+                if not (detour := _give_way(scenario, own, others, not_before, checkpoint)):
+                    break
+                own = own[0], detour
+            settled[index] = own
+        else:
+            found = [settled[index][1] for index in range(len(routes))]
+            best = min(best or found, found, key=finish_time)
+            if finish_time(best) <= finish_time(routes) * (1 + tolerances.OPTIMALITY_GAP):
+                break
+    return best
+
+
+def _rankings(routes: Sequence[Route]) -> Iterator[list[int]]:
+    """Give the right of way to whoever finishes last; failing that, to each other in turn."""
+    order = sorted(range(len(routes)), key=lambda index: -routes[index].finish_time)
+    for first in order[: FLEET.most_rankings]:
+        yield [first, *(index for index in order if index != first)]
+
+
+def _give_way(
+    scenario: Scenario,
+    own: Assigned,
+    others: Sequence[Assigned],
+    not_before: Floats,
+    checkpoint: Callable[[], None],
+) -> Route | None:
+    """Evaluate one agent's visits again, in a scenario where the others are obstacles."""
+    agent, route = own
+    number = {target.id: index for index, target in enumerate(scenario.targets)}
+    met, tolerance = [number[visit.target] for visit in route.visits], scenario.length_tolerance
+    others = [(a, r) for a, r in others if r.finish_time and a.radius + agent.radius > tolerance]
+    # Longer than any obstacle's id, so that none is used twice.
+    prefix = "+" + max((obstacle.id for obstacle in scenario.obstacles), key=len, default="")
+    movers = [_as_obstacle(scenario, prefix + other.id, way) for other, way in others]
+    margins = [0.0] * len(scenario.obstacles)
+    margins += [other.radius - _MARGIN_SHRINK * tolerance for other, _ in others]
+    alone = scenario.replace(
+        agents=[agent],
+        targets=[scenario.targets[index] for index in met],
+        obstacles=[*scenario.obstacles, *movers],
+    )
+    scenes = [scene_of(alone, agent, checkpoint, np.array(margins))]
+    evaluator = RouteEvaluator(build_instance(scenes, build_problem(scenes), checkpoint))
+    order = np.array([ROUTE_END, *range(len(met)), ROUTE_END])
+    not_before = np.append(not_before[met], 0.0)
+    best: EvaluatedTour | None = None
+    for samples in FLEET.samples:
+        tour = evaluator.evaluate(order, not_before, PathOptions(samples), checkpoint)
+        best = tour if tour and tour.beats(best) else best
+        if best and best.totals.finish <= finish_time([route, *(way for _, way in others)]):
+            break
+    return evaluator.routes(best)[0] if best else None
+
+
+def _as_obstacle(scenario: Scenario, name: str, route: Route) -> Obstacle:
+    """Return an obstacle that follows a route, and is there until its very end."""
+    angles, reach = np.arange(4) * math.tau / 4, _SQUARE_REACH * scenario.length_tolerance
+    corners = reach * np.column_stack([np.cos(angles), np.sin(angles)])
+    active = (-scenario.horizon, route.finish_time + scenario.time_tolerance)
+    return Obstacle(id=name, polygon=corners.tolist(), path=route.trajectory, active=active)

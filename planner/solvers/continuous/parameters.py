@@ -1,0 +1,47 @@
+"""Tuning numbers of a solve as a whole. Each layer has its own."""
+
+import os
+from typing import NamedTuple
+
+from planner.model.scenario import Scenario
+from planner.solvers.stop import StopRule
+
+
+class SolveParameters(NamedTuple):
+    """How threads and rounds are shared out."""
+
+    most_threads: int = 8  # beyond this they mostly wait for the GIL
+    repeatable_threads: int = 2  # with an iteration limit, so that no plan depends on the machine
+    give_up_at: float = 0.85  # of the limit; with no plan by then, look for partial routes
+    targets_per_round: int = 12  # verifying a plan takes a round for so many, so offers are spaced
+    provable_targets: int = 20  # so few that a proof is likely, and worth a whole core
+    rounds_before_proving: int = 8  # with more
+    proving_period: int = 4  # and then the prover has one round in so many
+    urgent_proving_period: int = 2  # or, while there is no tour, in so many
+
+    def threads(self, stop: StopRule) -> int:
+        """Return how many threads to use, unless a setting says."""
+        if stop.max_iterations:
+            return self.repeatable_threads
+        cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
+        return min(cores or 1, self.most_threads)
+
+    def is_provers_turn(self, targets: int, rounds: int, has_tour: bool) -> bool:
+        """Whether the prover takes a worker's place in this round."""
+        if targets <= self.provable_targets:
+            return rounds > targets // 2
+        period = self.proving_period if has_tour else self.urgent_proving_period
+        return rounds > self.rounds_before_proving and rounds % period == 1
+
+    def rounds_after_proof(self, scenario: Scenario) -> int:
+        """Return how many idle rounds end an optimal search: early agents' routes may shorten."""
+        return (
+            4 + len(scenario.targets) // 2 if len(scenario.agents) > 1 and scenario.targets else 0
+        )
+
+    def partial_patience(self, scenario: Scenario) -> int:
+        """Return how many idle rounds end the search for partial routes."""
+        return 10 + len(scenario.targets)
+
+
+SOLVE = SolveParameters()

@@ -1,0 +1,1 @@
+"""One leg among the obstacles: found, impossible, or not yet known."""

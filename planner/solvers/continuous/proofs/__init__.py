@@ -1,1 +1,0 @@
-"""Lower bounds on the finish time, and proofs that there is no plan."""

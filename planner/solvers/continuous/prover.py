@@ -1,0 +1,54 @@
+"""What is proved about a scenario: a lower bound, or why there is no plan."""
+
+import math
+
+from planner.solvers.continuous.bounds.parameters import BOUNDS
+from planner.solvers.continuous.bounds.search import BoundSearch
+from planner.solvers.continuous.bounds.work import Work
+from planner.solvers.continuous.diagnose.conflicts import blame
+from planner.solvers.continuous.diagnose.enclosure import find_enclosure
+from planner.solvers.continuous.diagnose.reasons import Failure
+from planner.solvers.continuous.problem import Problem
+from planner.solvers.scene import Scene
+
+
+class Prover:
+    """Works a little at a time, beside the search for tours.
+
+    Attributes:
+        bounds: Holds the bound, and a tour that may be worth a try.
+        failure: The reason and the ids to blame, once it is proved that there is no plan.
+    """
+
+    def __init__(self, scenes: list[Scene], problem: Problem) -> None:
+        self.bounds = BoundSearch(scenes, problem)
+        self.failure: Failure | None = None
+        self._scenes, self._work, self._done = scenes, self._prove(), False
+
+    def has_work(self, best: float) -> bool:
+        """Whether a step could prove more, given the best finish time so far or infinity."""
+        return not self._done or best != self.bounds.best
+
+    def step(self, best: float) -> None:
+        """Work for about 10 ms."""
+        bounds = self.bounds
+        bounds.best, until = best, bounds.spent + BOUNDS.step_effort
+        if self._done and bounds.worth_retrying:
+            self._work = bounds.work()
+        self._done = True
+        for effort in () if bounds.closed else self._work:
+            bounds.spent += effort
+            if bounds.spent >= until:
+                self._done = False
+                return
+
+    def _prove(self) -> Work[None]:
+        if self.bounds.best == math.inf:
+            self.failure = yield from find_enclosure(self._scenes)
+        if not self.failure:
+            yield from self.bounds.work()
+        if proof := self.bounds.infeasibility:
+            yield from blame(self._scenes[0].scenario, proof, self._record)
+
+    def _record(self, failure: Failure) -> None:
+        self.failure = failure

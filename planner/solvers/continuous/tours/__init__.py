@@ -1,0 +1,1 @@
+"""Which agent meets which targets, and in what order."""

@@ -1,0 +1,233 @@
+"""The kernel that follows one route among the obstacles, and learns what they cost."""
+
+import math
+from typing import NamedTuple
+
+from planner.kernels.arrays import Floats, Ints
+from planner.kernels.jit import inline, inner, kernel
+from planner.kernels.records import Record, Table
+from planner.kernels.rng import float_bits, hash64
+from planner.solvers.continuous.objective import skip_loss
+from planner.solvers.continuous.paths.astar import find_path
+from planner.solvers.continuous.paths.leg import (
+    FOUND,
+    NONE,
+    OUT_OF_BUDGET,
+    Leg,
+    LegSearch,
+    Waypoint,
+)
+from planner.solvers.continuous.paths.parameters import PATHS
+from planner.solvers.continuous.paths.roadmap import FreeSpace
+from planner.solvers.continuous.paths.smoothing import smooth
+from planner.solvers.continuous.problem import AgentRecord, Problem, end_stop, place_of
+from planner.solvers.continuous.tours.delays import (
+    Delays,
+    moving_key,
+    pair_number,
+    remember,
+    static_key,
+)
+from planner.solvers.continuous.tours.parameters import EVALUATION
+from planner.solvers.continuous.vehicles.interface import (
+    initial_state,
+    move_count,
+    nth_move,
+    travel_time,
+)
+from planner.solvers.continuous.vehicles.meeting import departure, is_stranded, meet
+from planner.solvers.continuous.vehicles.state import State, StateRecord, load, store
+
+PAUSED = -1  # in place of a leg's outcome
+
+
+class PathOptions(NamedTuple):
+    """How a route is evaluated."""
+
+    samples: int = 0  # random ones for each blocked leg
+    may_skip: bool = False  # leave out a target that cannot be met, rather than fail
+    trace: bool = False  # write the trajectory, and learn nothing
+    nudges: int = 0  # for smoothing, for each waypoint
+
+
+class Cursor(Record):
+    """How far a route has been followed. Set `position` to 0 to begin another."""
+
+    state: StateRecord
+    position: int
+    source: int  # the stop last met
+    legs: int  # that were followed
+    rows: int  # of the trajectory, since they were last taken out
+    skipped: float
+    travel: float
+    delay: float  # that obstacles caused, counting at most a slot for each leg
+    legs_given_up: int  # searches that ran out of budget, on all routes
+
+
+class TrajectoryRow(Record):
+    """The end of a straight move."""
+
+    time: float
+    x: float
+    y: float
+    stop: int  # that is met here, or NONE
+
+
+class KnownLeg(Record):
+    """An entry of a hash table that forgets when two collide."""
+
+    key: int
+    outcome: int
+    arrival: StateRecord
+
+
+class Evaluation(NamedTuple):
+    """Room for one route after another."""
+
+    cursor: Cursor
+    rows: Table[TrajectoryRow]
+    path: Table[Waypoint]
+    known: Table[KnownLeg]
+
+
+def new_evaluation() -> Evaluation:
+    """Make room for evaluations."""
+    return Evaluation(
+        Cursor.single(),
+        TrajectoryRow.scratch(2 * PATHS.most_rows),
+        Waypoint.scratch(PATHS.most_rows),
+        KnownLeg.table(EVALUATION.known_legs),
+    )
+
+
+@kernel
+def evaluate_route(
+    problem: Problem,
+    space: FreeSpace,
+    search: LegSearch,
+    delays: Delays,
+    evaluation: Evaluation,
+    agent: int,
+    stops: Ints,
+    not_before: Floats,
+    options: PathOptions,
+) -> int:
+    """Go on through `stops`, the end last. Return FOUND, PAUSED, or a failed leg's outcome."""
+    cursor, path, vehicle = evaluation.cursor, evaluation.path, problem.agents[agent]
+    end, work_limit = end_stop(problem, agent), search.counters.work + EVALUATION.slice_work
+    if cursor.position == 0:
+        store(cursor.state, initial_state(vehicle))
+        cursor.source, cursor.legs, cursor.rows = end, 0, 0
+        cursor.skipped = cursor.travel = cursor.delay = 0.0
+    while cursor.position < len(stops) - vehicle.open_end:
+        if search.counters.work > work_limit or cursor.rows > PATHS.most_rows:
+            return PAUSED
+        stop = stops[cursor.position]
+        leg = Leg(agent, stop, load(cursor.state), not_before[stop])
+        pair = pair_number(problem, agent, cursor.source, stop)
+        key, count = _leg_key(leg, pair, options.samples), 0
+        known = evaluation.known[key & (len(evaluation.known) - 1)]
+        outcome, visit = known.outcome, load(known.arrival)
+        search.counters.work += 2
+        if options.trace or known.key != key:
+            search.rng[0] = key  # so that the same leg always gets the same path
+            world, roadmap = space.world, space.roadmap
+            outcome, count = find_path(problem, world, roadmap, search, leg, options.samples, path)
+            if outcome == FOUND and options.nudges and search.counters.blockers:
+                count = smooth(problem, world, search, leg, path, count, options.nudges)
+            if outcome == FOUND and _row_count(vehicle, leg.start, path, count) > PATHS.most_rows:
+                outcome = OUT_OF_BUDGET
+            visit = load(path[count - 1].state) if outcome == FOUND else leg.start
+            cursor.legs_given_up += outcome == OUT_OF_BUDGET
+            if not options.trace:
+                known.key, known.outcome = key, outcome
+                store(known.arrival, visit)
+                if outcome == FOUND and delays.scales.static_slot and _met_static(space, search):
+                    key = static_key(problem, delays, pair, cursor.source, stop, leg.start.time)
+                    remember(delays, key, _detour(vehicle, leg.start, path, count), leg.start.time)
+        if len(delays.entries) and not options.trace:
+            delay = _delay(problem, delays, leg, visit.time if outcome == FOUND else math.inf)
+            remember(delays, moving_key(delays, pair, leg.start.time), delay, leg.start.time)
+            cursor.delay += min(delay, delays.scales.slot) if outcome == FOUND else 0.0
+
+        if outcome != FOUND and (stop == end or not options.may_skip):
+            return outcome
+        cursor.position += 1
+        leaves = departure(problem, agent, stop, visit)
+        if outcome != FOUND or (options.may_skip and is_stranded(problem, agent, stop, leaves)):
+            cursor.skipped += skip_loss(problem, stop)
+            continue
+        if options.trace:
+            _write_rows(evaluation, vehicle, leg, count)
+        cursor.travel += travel_time(vehicle, leg.start, visit.x, visit.y)
+        cursor.source, cursor.legs = stop, cursor.legs + 1
+        store(cursor.state, leaves)
+    return FOUND
+
+
+@inline
+def _leg_key(leg: Leg, pair: int, samples: int) -> int:
+    start = leg.start  # its place follows from the pair and the time
+    key = hash64(pair + samples + 1)  # 0 hashes to itself, and would match an empty entry
+    key ^= float_bits(start.time) ^ hash64(
+        float_bits(start.heading) ^ hash64(float_bits(start.speed))
+    )
+    return hash64(hash64(key) ^ float_bits(leg.not_before))
+
+
+@inner
+def _delay(problem: Problem, delays: Delays, leg: Leg, arrival: float) -> float:
+    """Return how much later the agent would have to leave, to arrive as late in open space."""
+    visit, interval = meet(problem, leg.agent, leg.stop, leg.start, leg.not_before)
+    if arrival <= visit.time:
+        return 0.0
+    last = problem.first[leg.agent, leg.stop + 1] - 1
+    while interval < last and problem.intervals[interval + 1].begin < arrival:
+        interval += 1
+    closes = problem.intervals[interval].end
+    end = place_of(problem, leg.stop, min(arrival, closes))
+    dash = travel_time(problem.agents[leg.agent], leg.start, end.x, end.y)
+    missed = EVALUATION.missed_slots * delays.scales.slot if arrival > closes else 0.0
+    return max(end.time - leg.start.time - dash, 0.0) + missed
+
+
+@inline
+def _met_static(space: FreeSpace, search: LegSearch) -> bool:
+    """Whether a static obstacle blocked the last search, or nothing did."""
+    found = search.counters.blockers == 0
+    for index in range(search.counters.blockers):
+        found |= space.is_static[search.blockers[index]]
+    return found
+
+
+@inline
+def _detour(vehicle: AgentRecord, start: State, path: Table[Waypoint], count: int) -> float:
+    """Return how much longer a path takes than the direct way, without its waits."""
+    travel, before = 0.0, start
+    for row in range(count):
+        state = load(path[row].state)
+        travel, before = travel + travel_time(vehicle, before, state.x, state.y), state
+    return max(travel - travel_time(vehicle, start, before.x, before.y), 0.0)
+
+
+@inline
+def _row_count(vehicle: AgentRecord, start: State, path: Table[Waypoint], count: int) -> int:
+    rows, before = 0, start
+    for row in range(count):
+        state = load(path[row].state)
+        rows, before = rows + move_count(vehicle, before, state), state
+    return rows
+
+
+@inline
+def _write_rows(evaluation: Evaluation, vehicle: AgentRecord, leg: Leg, count: int) -> None:
+    cursor, before = evaluation.cursor, leg.start
+    for waypoint in range(count):
+        state = load(evaluation.path[waypoint].state)
+        for index in range(move_count(vehicle, before, state)):
+            row = evaluation.rows[cursor.rows]
+            _, _, _, row.time, row.x, row.y = nth_move(vehicle, before, state, index)
+            row.stop = NONE
+            cursor.rows += 1
+        before = state
+    evaluation.rows[cursor.rows - 1].stop = leg.stop

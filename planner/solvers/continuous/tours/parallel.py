@@ -1,0 +1,162 @@
+"""Workers on all cores, in rounds. They share only between rounds, so a seed fixes the result."""
+
+import math
+from collections.abc import Callable, Sequence
+from concurrent.futures import Executor
+from dataclasses import replace
+from functools import partial
+
+import numpy as np
+
+from planner.model.plan import Route
+from planner.solvers.continuous.objective import OBJECTIVE, is_progress
+from planner.solvers.continuous.tours.construct import greedy_order, order_of_plan
+from planner.solvers.continuous.tours.delays import set_allowance
+from planner.solvers.continuous.tours.evaluator import EvaluatedTour, Instance
+from planner.solvers.continuous.tours.fixed_targets import TspSearches, is_tsp
+from planner.solvers.continuous.tours.parameters import ANNEALING, EVALUATION
+from planner.solvers.continuous.tours.schedule import ROUTE_END
+from planner.solvers.continuous.tours.worker import Worker
+from planner.solvers.run import Run
+
+
+class ParallelSearch:
+    """Keeps the best tour that any worker has evaluated.
+
+    Attributes:
+        best: That tour. Until it is settled, its agents may still collide with each other.
+        rounds: How many have been played.
+        idle_rounds: And how many since the last progress.
+    """
+
+    def __init__(
+        self, run: Run, instance: Instance, pool: Executor, threads: int, may_skip: bool = False
+    ) -> None:
+        self.best: EvaluatedTour | None = None
+        self.rounds = self.idle_rounds = self._settled_in = self._legs_given_up = 0
+        self._settled: EvaluatedTour | None = None
+        self._run, self._instance, self._pool = run, instance, pool
+        self._targets = len(run.scenario.targets)
+        self._workers = [
+            Worker(instance, (run.seed, number), may_skip, run.interrupt)
+            for number in range(threads)
+        ]
+        self._tsp: TspSearches | None = None
+        if not may_skip and is_tsp(instance):
+            self._tsp = TspSearches(instance, warm_start=run.start_from is not None)
+        order = order_of_plan(run.scenario, run.start_from)
+        is_long = self._targets > ANNEALING.long_tour * len(instance.scenes)
+        if is_long and instance.problem.stops["top_speed"].any() and not may_skip:
+            order = self._prepare_long_tour(order)
+        self._begin(order)
+
+    @property
+    def exhausted(self) -> bool:
+        """Whether further rounds are unlikely to help."""
+        stalled = self._tsp is not None and self._tsp.stalled
+        return stalled or self.idle_rounds > ANNEALING.patience(self._targets)
+
+    @property
+    def unsettled(self) -> EvaluatedTour | None:
+        """The best tour, if it is new since the last call of `settle`."""
+        return None if self.best is self._settled else self.best
+
+    def with_skipping(self) -> "ParallelSearch":
+        """Return a search that goes on from this one's order, and may leave targets out."""
+        search = ParallelSearch(self._run, self._instance, self._pool, len(self._workers), True)
+        if self._workers[0].ready:
+            search._begin(self._workers[0].order.tolist())
+        return search
+
+    def first_try(self) -> None:
+        """Evaluate the starting order at once, if it is quick to complete."""
+        self._workers[0].complete()
+        self._share()
+
+    def play_round(self, other_job: Callable[[], None] | None = None) -> None:
+        """Let each worker work for a moment. Another job takes the place of the last one."""
+        jobs: list[Callable[[], None]] = [partial(self._step, w) for w in self._workers]
+        if other_job:
+            jobs[max(len(jobs) - 1, 1) :] = [other_job]
+        futures = [self._pool.submit(job) for job in jobs[1:]]
+        try:
+            jobs[0]()
+        finally:
+            errors = [future.exception() for future in futures]
+            self._share()
+        if error := next(filter(None, errors), None):
+            raise error
+        if self._run.scenario.obstacles and self.rounds > ANNEALING.tsp_rounds(self._targets):
+            self._tsp = None
+        self.rounds += 1
+        self.idle_rounds += 1
+        # The roadmap alone is nearly always enough, and much quicker.
+        stuck = self.best is None and self.rounds % ANNEALING.stuck_rounds(self._targets) == 0
+        if stuck or self.idle_rounds == ANNEALING.patience(self._targets) // 2:
+            self._workers[0].try_harder()
+
+    def suggest(self, visits: Sequence[tuple[int, float]]) -> None:
+        """Try a lone agent's visits, as early as possible and then in their own safe intervals."""
+        problem, order = self._instance.problem, [ROUTE_END, *dict(visits), ROUTE_END]
+        not_before, first = np.zeros(len(problem.stops)), problem.first[0]
+        self._workers[0].consider(np.array(order), not_before)
+        for target, time in visits:
+            begins = problem.intervals["begin"][first[target] : first[target + 1]]
+            not_before[target] = begins[begins <= time].max(initial=0.0)
+        self._workers[0].consider(np.array(order), not_before)
+        self._share()
+
+    def routes(self, tour: EvaluatedTour) -> list[Route]:
+        """Return each agent's route, with no regard for the others."""
+        return self._workers[0].evaluator.routes(tour)
+
+    def settle(self, tour: EvaluatedTour, finish: float) -> None:
+        """Record when the best tour finishes once its agents keep apart; inf if they cannot."""
+        if finish > tour.totals.finish * (1 + OBJECTIVE.finish_gain):
+            for worker in self._workers:
+                worker.held_up[tour.order.tobytes()] = finish
+            tour = replace(tour, totals=tour.totals._replace(finish=finish))
+        if finish < math.inf and tour.beats(self._settled):
+            self._settled, self._settled_in = tour, self.rounds - self.idle_rounds
+        self.best, self.idle_rounds = self._settled, self.rounds - self._settled_in
+        for worker in self._workers:
+            worker.best = self.best
+
+    def _begin(self, order: list[int]) -> None:
+        for worker in self._workers:
+            worker.begin(order)
+
+    def _prepare_long_tour(self, order: list[int]) -> list[int]:
+        """Set the allowance for delays, and return a better start than an empty order."""
+        problem, checkpoint, allowance = self._instance.problem, self._run.checkpoint, 0.0
+        is_empty = max(order) == ROUTE_END
+        if self._run.scenario.obstacles:
+            rough = greedy_order(problem, 0.0, [0.0], checkpoint) if is_empty else order
+            delay = self._workers[0].evaluator.mean_delay(np.array(rough), checkpoint)
+            allowance = EVALUATION.caution * delay
+            for worker in self._workers:
+                set_allowance(worker.evaluator.delays, allowance)
+        if not is_empty or len(problem.agents) > 1:
+            return order
+        urgencies = ANNEALING.urgencies[: 1 + ANNEALING.greedy_pairs // self._targets**2]
+        return greedy_order(problem, allowance, urgencies, checkpoint)
+
+    def _step(self, worker: Worker) -> None:
+        if self._tsp and worker.ready:
+            self._tsp.step(worker)
+        else:
+            worker.step(self._run.stop.budget_used)
+
+    def _share(self) -> None:
+        before = self.best
+        for worker in self._workers:
+            if worker.best and worker.best.beats(self.best):
+                self.best = worker.best
+        if self.best and (before is None or is_progress(self.best.totals, before.totals)):
+            self.idle_rounds = 0
+        for worker in self._workers:
+            worker.best = self.best
+        given_up = sum(worker.evaluator.legs_given_up for worker in self._workers)
+        if given_up > self._legs_given_up:
+            self._run.count("legs_given_up", given_up - self._legs_given_up)
+            self._legs_given_up = given_up

@@ -1,0 +1,110 @@
+"""Tuning numbers of the tour search."""
+
+from typing import NamedTuple
+
+
+class MoveParameters(NamedTuple):
+    """The small moves, and ruin and recreate."""
+
+    # How often each small move is drawn, relative to the others.
+    postpone: int = 1
+    two_opt: int = 5
+    swap: int = 2
+    or_opt: int = 6
+    exchange_runs: int = 2
+    longest_or_opt: int = 3  # targets
+    fine_postpone: float = 0.9  # the chance that a fast target's visit stays in its interval
+    postpone_octaves: int = 14  # its shift is from the interval's length down to so many halvings
+    shift_kept: float = 0.5  # a later start may cost less than the shift, as targets move
+
+    most_removed: int = 15  # targets, by one ruin
+    most_strings: int = 4
+    longest_string: int = 7
+    focus_odds: int = 6  # one ruin in so many starts at a late visit, and one after the last wait
+    late_lookback: int = 30  # positions before a late visit at which it may start instead
+    least_wait: float = 1e-3  # of a leg's travel; a shorter one is no wait
+    blink_rate: float = 0.03  # the chance that an insertion passes a position over
+    detour_weight: float = 0.3  # a push that a wait absorbs still uses up room
+    detour_trust: float = 0.7  # the share of a guessed detour that can rule a position out
+    exact_positions: int = 4  # timed in full after a change, while more changes follow
+
+
+class AnnealingParameters(NamedTuple):
+    """One worker's search. A unit of work is one position timed."""
+
+    long_tour: int = 64  # positions; on longer ones ruin and recreate does most of the good
+    long_tour_ratio: int = 6  # its work there, against that of the small moves
+    long_gap_legs: float = 4.0  # there, safe intervals further apart are separate windows
+    rough_margin: float = 1 / 8  # of that gap: how much too costly a roughly timed tour may be
+    round_work: int = 100_000  # about 10 ms
+    slice_work: int = 12_000  # at one temperature
+
+    # Temperatures are shares of a leg's mean time.
+    first_temperature: float = 0.1  # of the first trial, which mostly polishes
+    hottest: float = 1.0  # at the start of a later trial
+    hottest_targets: int = 40  # with more, it falls with the root of their number
+    hot_spread: float = 0.15  # a trial's own is down to this share of that
+    coldest: float = 0.02
+    cooled_by: float = 0.97  # the share of the limit at which every trial has ended
+    trial_growth: float = 1.4  # each trial is longer than the last by this factor
+    restart_rate: float = 0.5  # the chance that a trial starts from the best tour
+
+    travel_penalty: float = 0.3  # where waits set the finish, less travel still makes room to gain
+    most_travel_factor: float = 1.5  # a trial's own is from this multiple of it
+    travel_spread: float = 0.2  # down to this share of that
+    skip_penalty: float = 3.0  # horizons
+    lateness_penalty: float = 3.0  # at first
+    lateness_growth: float = 1.2  # after a slice that ends late
+    lateness_decay: float = 0.9  # and after one that does not
+    least_lateness_penalty: float = 0.5
+    most_lateness_penalty: float = 2.0  # when hot
+    cold_lateness_penalty: float = 20.0  # on top of that when cold
+
+    # Each is how many legs a deadline that is earlier by a whole tour is worth to a greedy tour.
+    urgencies: tuple[float, ...] = (1.0, 0.0, 0.5, 1.5, 2.0, 0.25, 0.75, 1.25, 3.0, 5.0)
+    greedy_pairs: int = 2_000_000  # of targets; more urgencies are tried while this lasts
+    fewest_for_tsp: int = 12  # targets; annealing is as quick below this
+
+    def first_trial_slices(self, targets: int) -> int:
+        """Return the length of the first trial."""
+        return 4 + targets // 4 + targets**2 // 400
+
+    def most_trial_slices(self, targets: int) -> int:
+        """Return the length of the longest trial."""
+        return 4 + targets**2 // 8
+
+    def patience(self, targets: int) -> int:
+        """Return how many rounds without progress show that there is nothing left to try."""
+        return 16 + targets**3 // 30
+
+    def stuck_rounds(self, targets: int) -> int:
+        """Return how many rounds with no tour call for more random samples."""
+        return 4 + targets**2 // 40
+
+    def tsp_rounds(self, targets: int) -> int:
+        """Return how long Lin-Kernighan, which knows no obstacles, may work among them."""
+        return 4 + targets // 20
+
+
+class EvaluationParameters(NamedTuple):
+    """Evaluating tours among the obstacles, and learning the delays that they cause."""
+
+    slice_work: int = 100_000  # of leg searches, between checkpoints
+    known_legs: int = 1 << 15  # arrivals that are remembered; a power of 2
+    first_samples: int = 40  # random ones for each blocked leg, once the roadmap is not enough
+    route_nudges: int = 6000  # for smoothing, shared among a route's legs
+    least_nudges: int = 60  # for each waypoint
+    most_nudges: int = 3000
+    delays_per_pair: int = 100  # of stops
+    most_delays: int = 60_000
+    slots_per_leg: float = 2.0  # a delay is kept for a slot of time
+    shortest_leg: float = 1 / 500  # of the diagonal, when the slot's length is chosen
+    static_slots: float = 12.0  # that a detour round static obstacles is kept for
+    fade: float = 0.25  # of a delay, for each unit of time from when it was seen
+    missed_slots: float = 0.25  # added to a delay that misses its safe interval
+    caution: float = 1.5  # a long tour's allowance for each leg, against the mean delay
+    allowance_slots: float = 3.0  # with an allowance, only longer delays are learnt
+    allowance_stretch: float = 16.0  # and slots are this much longer
+
+
+MOVES, ANNEALING, EVALUATION = MoveParameters(), AnnealingParameters(), EvaluationParameters()

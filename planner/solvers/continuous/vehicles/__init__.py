@@ -1,0 +1,1 @@
+"""How an agent can move. Tours and paths know a vehicle only through `interface`."""

@@ -1,0 +1,96 @@
+"""What tours and paths may ask of a vehicle. No answer takes obstacles into account.
+
+A model is a module, listed in `MODELS`, that has each function declared below and also:
+
+- `Vehicle`, a record that adds its own fields to `AgentRecord`;
+- `fields(agent)`, the values of those fields;
+- `suits(agent)`, whether it can honour all of an agent's limits.
+
+Kernels are compiled for a model when it is first used, so the others cost nothing.
+"""
+
+from collections.abc import Sequence
+from types import ModuleType
+
+import numpy as np
+
+from planner.geometry.events import Event, Move
+from planner.geometry.tracks import Tracks
+from planner.kernels.jit import Function, inline_by_record
+from planner.model.scenario import Agent
+from planner.solvers.continuous.problem import AgentRecord, Problem
+from planner.solvers.continuous.vehicles import point
+from planner.solvers.continuous.vehicles.state import State
+
+MODELS: list[ModuleType] = [point]
+
+
+def model_for(agents: Sequence[Agent]) -> ModuleType:
+    """Return the first model that suits every agent."""
+    return next(model for model in MODELS if all(map(model.suits, agents)))
+
+
+def with_vehicles(problem: Problem, agents: Sequence[Agent]) -> Problem:
+    """Return a problem whose agents move by their model."""
+    model = model_for(agents)
+    return problem._replace(agents=model.Vehicle.from_rows(list(map(model.fields, agents))))
+
+
+def _model_of(dtype: np.dtype) -> ModuleType:
+    (model,) = (model for model in MODELS if model.Vehicle.dtype.names == dtype.names)
+    return model
+
+
+def _by_model(declaration: Function) -> Function:
+    name = declaration.__name__
+    return inline_by_record(declaration, lambda dtype: getattr(_model_of(dtype), name))
+
+
+@_by_model
+def initial_state(vehicle: AgentRecord) -> State:
+    """Return the state in which it sets out."""
+    raise NotImplementedError
+
+
+@_by_model
+def travel_time(vehicle: AgentRecord, start: State, x: float, y: float) -> float:
+    """Return the least time that it takes to get to a place."""
+    raise NotImplementedError
+
+
+@_by_model
+def meet_point(vehicle: AgentRecord, start: State, x: float, y: float, slack: float) -> float:
+    """Return when it can first be within `slack` of a place."""
+    raise NotImplementedError
+
+
+@_by_model
+def meet_track(
+    vehicle: AgentRecord,
+    start: State,
+    tracks: Tracks,
+    track: int,
+    since: float,
+    until: float,
+    slack: float,
+) -> Event:
+    """Return its first meeting with a track from `since` to `until`, or an infinite time."""
+    raise NotImplementedError
+
+
+@_by_model
+def arrive(vehicle: AgentRecord, start: State, event: Event) -> State:
+    """Return its state at an event that it can reach in time, using up any time to spare."""
+    raise NotImplementedError
+
+
+@_by_model
+def move_count(vehicle: AgentRecord, start: State, end: State) -> int:
+    """Return how many straight moves take it to a state from `arrive`; 0 if none do."""
+    raise NotImplementedError
+
+
+@_by_model
+def nth_move(vehicle: AgentRecord, start: State, end: State, index: int) -> Move:
+    """Return one of those moves. They are what is tested for collisions, and what a plan holds."""
+    raise NotImplementedError

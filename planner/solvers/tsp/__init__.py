@@ -1,0 +1,1 @@
+"""Chained Lin-Kernighan search, for fixed targets."""

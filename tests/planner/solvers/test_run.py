@@ -1,0 +1,85 @@
+"""A claim that a verified plan refutes is withdrawn, and warned of. In tests that is an error."""
+
+import pytest
+
+import planner
+from planner import Route, Visit
+from planner.model.values import Value
+from planner.solvers.continuous.bounds import search as bound_search
+from planner.solvers.continuous.bounds.relaxation import Relaxation
+from planner.solvers.run import Run, SolverFault
+from planner.solvers.stop import StopRule
+
+
+@pytest.fixture
+def run(scene):
+    return Run(scene([(5, 0)], end=None), "test", Value(), StopRule())
+
+
+def arriving_at(time):
+    visits = [Visit(target="t1", time=time)]
+    return [Route(agent="a", visits=visits, trajectory=[(0, 0, 0), (time, 5, 0)])]
+
+
+def assert_withdrawn(plan):
+    assert (plan.status, plan.lower_bound) == ("feasible", None)
+    assert "withdrawn" in plan.details["warning"]
+
+
+def test_an_unsound_bound_fails_any_test_that_meets_it(run):
+    run.offer(arriving_at(5))
+    with pytest.raises(SolverFault):
+        run.raise_bound(5.001)
+
+
+@pytest.mark.parametrize("bound_first", [False, True])
+def test_a_bound_above_a_verified_plan_is_withdrawn_for_good(run, bound_first):
+    steps = [lambda: run.offer(arriving_at(5)), lambda: run.raise_bound(6)]
+    with pytest.warns(SolverFault, match="lower bound of 6, but a valid plan finishes at 5"):
+        for step in steps[::-1] if bound_first else steps:
+            step()
+    run.raise_bound(5)
+    assert_withdrawn(run.result())
+    assert_withdrawn(run.best)
+
+
+def test_rounding_above_the_plan_still_proves_it(run):
+    run.offer(arriving_at(5))
+    run.raise_bound(5 + 1e-7)
+    assert (run.result().status, run.result().lower_bound) == ("optimal", 5)
+
+
+def test_a_plan_refutes_a_proof_that_there_is_none(run):
+    run.explain("No way.", proved=True)
+    with pytest.warns(SolverFault, match="that there is no plan"):
+        run.offer(arriving_at(5))
+    assert_withdrawn(run.result())
+
+
+def test_a_guess_does_not_replace_a_proof(run):
+    run.explain("Proved.", proved=True)
+    run.explain("Guessed.")
+    assert (run.result().status, run.result().reason) == ("infeasible", "Proved.")
+
+
+@pytest.mark.parametrize("offer", [Run.offer, Run.offer_partial])
+def test_invalid_routes_are_dropped_with_a_warning(run, offer):
+    with pytest.warns(SolverFault, match="invalid plan"):
+        assert not offer(run, arriving_at(4))
+    plan = run.result()
+    assert (plan.routes, plan.partial, plan.details["rejected_by_verifier"]) == ((), (), 1)
+
+
+def test_a_relaxation_that_wrongly_excludes_the_best_plan_proves_nothing(scene, monkeypatch):
+    """Its search stops at the best plan's time, which could pass for a proof of that plan."""
+
+    def too_slow(scene, problem):
+        agents = problem.agents.copy()
+        agents["max_speed"] *= 0.5
+        return Relaxation(scene, problem._replace(agents=agents))
+
+    monkeypatch.setattr(bound_search, "Relaxation", too_slow)
+    with pytest.warns(SolverFault):
+        plan = planner.solve(scene([(3, 0), (3, 4), (0, 4)]), time_limit=None, max_iterations=30)
+    assert plan.finish_time == pytest.approx(14)
+    assert_withdrawn(plan)
