@@ -23,10 +23,9 @@ both_forms = pytest.mark.parametrize("form", [COLD, PRINTED], ids=["strengthened
 
 
 def solve(scenario, form=None, **settings):
-    plan = planner.solve(
+    return planner.solve(
         scenario, "micp", 60, settings={"time_step": 1, **(form or {}), **settings}
     )
-    return plan
 
 
 def grid_optimum(scenario, form=None, **settings):
