@@ -22,8 +22,8 @@ import planner
 from benchmarks.item_map import ItemMap
 from gui.app import build_window
 from gui.canvas.layer import Frame, Layer
-from gui.document.document import PartKey
-from gui.main_window import MainWindow
+from gui.document.keys import PartKey
+from gui.shell.main_window import MainWindow
 from gui.solving.controller import SolveOptions
 from gui.solving.controls import AUTO_KEY
 from planner import Plan, Scenario

@@ -11,11 +11,11 @@ from PyQt6.QtGui import QIcon
 from PyQt6.QtWidgets import QApplication
 
 import planner
-from gui.errors import ErrorReporter
 from gui.files.opening import open_scenario
 from gui.importing.feature import import_files, is_for_import
-from gui.main_window import MainWindow
-from gui.resources import asset_path
+from gui.kit.resources import asset_path
+from gui.shell.errors import ErrorReporter
+from gui.shell.main_window import MainWindow
 
 # Each of these modules has `install(window)`. They are installed in this order.
 FEATURES = (
@@ -27,21 +27,21 @@ FEATURES = (
     "gui.files.autosave",
     "gui.files.exporting",
     "gui.editing.feature",
-    "gui.view_menu",
-    "gui.geo",
+    "gui.view.menu",
+    "gui.view.geo",
     "gui.background.controls",
     "gui.panels.docks",
     "gui.panels.random_dialog",
     "gui.spacetime.switch",
-    "gui.transport",
+    "gui.timeline.transport",
     "gui.timeline.panel",
     "gui.solving.controls",
     "gui.inspection.feature",
     "gui.inspection.plan_files",
     "gui.solving.panel",
     "gui.solving.model_export",
-    "gui.help",
-    "gui.layout_memory",
+    "gui.shell.help",
+    "gui.shell.layout_memory",
 )
 
 

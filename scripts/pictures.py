@@ -12,7 +12,7 @@ from PyQt6.QtWidgets import QApplication
 
 import planner
 from gui.app import build_window
-from gui.main_window import MainWindow
+from gui.shell.main_window import MainWindow
 
 FOLDER = Path(__file__).parents[1] / "docs" / "pictures"
 

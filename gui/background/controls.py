@@ -9,16 +9,15 @@ from PyQt6.QtCore import Qt
 from PyQt6.QtGui import QImageReader
 from PyQt6.QtWidgets import QFileDialog, QInputDialog
 
-from gui.actions import Command
 from gui.background.layer import BackgroundLayer
 from gui.background.picture import Picture
 from gui.background.placing import Point, fitted, rescaled, with_workspace
 from gui.background.ruler import Ruler
-from gui.main_window import MainWindow
-from gui.panels.changes import reason_for
-from gui.panels.numbers import read_number, short_text
-from gui.qt import QtObject
-from gui.text import show_problem
+from gui.kit.numbers import read_number, short_text
+from gui.kit.qt import QtObject
+from gui.kit.text import reason_for, show_problem
+from gui.shell.commands import Command
+from gui.shell.main_window import MainWindow
 from planner import InputError
 
 MENU = "Draw/Background image"

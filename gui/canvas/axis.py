@@ -7,7 +7,7 @@ from typing import Any
 import pyqtgraph as pg
 
 from gui.canvas.layers.workspace import grid_step
-from gui.theme import Colours
+from gui.kit.theme import Colours
 
 
 class MapAxis(pg.AxisItem):  # type: ignore[misc]

@@ -11,7 +11,7 @@ from PyQt6.QtGui import QPainter, QPixmap
 
 from gui.document.document import Document
 from gui.document.tracks import Flags, Floats, Tracks
-from gui.theme import Theme
+from gui.kit.theme import Theme
 from planner import Scenario
 
 

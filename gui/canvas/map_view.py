@@ -21,7 +21,7 @@ from gui.canvas.tool import ToolHost
 from gui.document.document import Document
 from gui.document.playback import Playback
 from gui.document.tracks import Tracks
-from gui.theme import Theme
+from gui.kit.theme import Theme
 
 STANDARD_LAYERS = (
     WorkspaceLayer,

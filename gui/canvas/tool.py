@@ -7,7 +7,7 @@ from PyQt6.QtCore import QEvent, QObject, Qt
 from PyQt6.QtGui import QKeyEvent, QMouseEvent, QPainter
 
 from gui.canvas.layer import Frame, Layer
-from gui.qt import QtObject, Signal
+from gui.kit.qt import QtObject, Signal
 
 if TYPE_CHECKING:
     from gui.canvas.map_view import MapView

@@ -2,24 +2,14 @@
 
 from collections.abc import Iterable
 from pathlib import Path
-from typing import Literal, NamedTuple
 
 from PyQt6.QtCore import QObject
 from PyQt6.QtGui import QUndoCommand, QUndoStack
 
 from gui.document.judge import Case, Judge
-from gui.qt import QtObject, Signal
+from gui.document.keys import KINDS, PartKey
+from gui.kit.qt import QtObject, Signal
 from planner import Plan, Route, Scenario, Violation
-
-Kind = Literal["agents", "targets", "obstacles"]
-KINDS: tuple[Kind, ...] = ("agents", "targets", "obstacles")
-
-
-class PartKey(NamedTuple):
-    """Names one part of a scenario. `kind` is the field of `Scenario` that holds it."""
-
-    kind: Kind
-    id: str
 
 
 class Document(QtObject):

@@ -4,8 +4,9 @@ from functools import lru_cache
 from typing import Literal, NamedTuple
 
 import planner
-from gui.document.document import Document, PartKey
+from gui.document.document import Document
 from gui.document.judge import Case
+from gui.document.keys import PartKey
 from planner import Route, Scenario, Violation
 
 EventKind = Literal["visit", "collision", "closest", "missed"]

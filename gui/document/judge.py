@@ -5,8 +5,8 @@ from dataclasses import dataclass
 from PyQt6.QtCore import QObject, QTimer
 
 import planner
-from gui.qt import QtObject, Signal
-from gui.task import Task
+from gui.kit.qt import QtObject, Signal
+from gui.kit.task import Task
 from planner import Plan, Scenario, Violation
 
 CALLS = 5

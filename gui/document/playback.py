@@ -5,7 +5,7 @@ from time import perf_counter
 from PyQt6.QtCore import Qt, QTimer
 
 from gui.document.document import Document
-from gui.qt import QtObject, Signal
+from gui.kit.qt import QtObject, Signal
 
 SECONDS_PER_PLAY = 15.0  # so that scenarios in seconds and in hours are equally watchable
 FRAME_MILLISECONDS = 16

@@ -5,13 +5,13 @@ from collections.abc import Callable
 from PyQt6.QtCore import Qt
 from PyQt6.QtGui import QClipboard, QGuiApplication, QKeySequence
 
-from gui.actions import Command
 from gui.editing.edits import copies, parts
 from gui.editing.edits.values import Part
 from gui.editing.snapping import fine_step
 from gui.editing.tools.select import SelectTool
 from gui.editing.tools.sketch import SketchTool
-from gui.qt import QtObject
+from gui.kit.qt import QtObject
+from gui.shell.commands import Command
 from planner import Scenario
 
 NEED_SELECTION = ("cut", "copy", "duplicate", "delete")

@@ -10,8 +10,8 @@ from gui.editing.edits import parts, solvable
 from gui.editing.edits.values import Part, Point, RefusedError
 from gui.editing.picking import Picker, key_of
 from gui.editing.snapping import Snapper, rounded
-from gui.main_window import MainWindow
-from gui.qt import QtObject
+from gui.kit.qt import QtObject
+from gui.shell.main_window import MainWindow
 from planner import Scenario
 
 WARNING_MILLISECONDS = 5000

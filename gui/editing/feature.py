@@ -6,7 +6,6 @@ from PyQt6.QtCore import Qt
 from PyQt6.QtGui import QActionGroup
 from PyQt6.QtWidgets import QToolButton
 
-from gui.actions import Command
 from gui.canvas.tool import Tool
 from gui.editing.edit_menu import EditMenu
 from gui.editing.editor import Editor
@@ -16,7 +15,8 @@ from gui.editing.tools.agent import AgentTool, DepotTool
 from gui.editing.tools.obstacle import ObstacleTool
 from gui.editing.tools.select import SelectTool
 from gui.editing.tools.target import TargetTool
-from gui.main_window import MainWindow
+from gui.shell.commands import Command
+from gui.shell.main_window import MainWindow
 
 
 def install(window: MainWindow) -> None:

@@ -9,7 +9,7 @@ from gui.editing import painting
 from gui.editing.editor import Editor
 from gui.editing.tools.select import SelectTool
 from gui.editing.tools.sketch import SketchTool
-from gui.theme import faded
+from gui.kit.theme import faded
 
 MOST_PATHS = 20  # any more picked out at once would only hide the map
 MOST_OUTLINES = 100

@@ -13,7 +13,7 @@ from gui.canvas.strokes import draw_polyline
 from gui.editing.edits.values import Part, Point
 from gui.editing.handles import Handle
 from gui.editing.picking import Picker
-from gui.theme import faded
+from gui.kit.theme import faded
 from planner import Agent, Obstacle, Target
 
 # Each handle's outline in pixels. Those with a direction point along x.

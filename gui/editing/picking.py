@@ -4,7 +4,7 @@ import numpy as np
 import shapely
 
 from gui.canvas.layer import Frame
-from gui.document.document import PartKey
+from gui.document.keys import PartKey
 from gui.document.tracks import Floats
 from gui.editing.edits.parts import kind_of
 from gui.editing.edits.paths import origin

@@ -4,8 +4,8 @@ import pyqtgraph as pg
 from PyQt6.QtWidgets import QHBoxLayout, QWidget
 
 from gui.editing.editor import Editor
-from gui.panels.numbers import read_speed
-from gui.text import plain_label
+from gui.kit.numbers import read_speed
+from gui.kit.text import plain_label
 from planner import InputError
 
 

@@ -8,11 +8,11 @@ from pathlib import Path
 from PyQt6.QtCore import QTimer
 
 import planner
-from gui.files.dialogs import Button, ask
 from gui.files.drafts import Draft, abandoned_drafts
-from gui.main_window import MainWindow
-from gui.qt import QtObject, Signal
-from gui.text import show_problem
+from gui.kit.qt import QtObject, Signal
+from gui.kit.text import show_problem
+from gui.shell.file_dialogs import Button, ask
+from gui.shell.main_window import MainWindow
 
 DELAY_MILLISECONDS = 1000
 

@@ -6,7 +6,7 @@ from PyQt6.QtGui import QColor, QFont, QFontMetrics, QPainter
 from gui.canvas.layer import Frame
 from gui.canvas.layers.workspace import grid_step
 from gui.document.document import Document
-from gui.text import clock_text
+from gui.kit.text import clock_text
 
 CAPTION_HEIGHT = 56
 PADDING = 16

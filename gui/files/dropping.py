@@ -6,8 +6,8 @@ from PyQt6.QtCore import QEvent, QObject, Qt, QTimer
 from PyQt6.QtGui import QDropEvent
 
 from gui.files.opening import open_files
-from gui.main_window import MainWindow
-from gui.qt import QtObject
+from gui.kit.qt import QtObject
+from gui.shell.main_window import MainWindow
 
 
 def install(window: MainWindow) -> None:

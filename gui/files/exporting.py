@@ -8,13 +8,13 @@ from PyQt6.QtCore import QCoreApplication, Qt
 from PyQt6.QtWidgets import QProgressBar, QProgressDialog
 
 import planner
-from gui.actions import Command
-from gui.files.dialogs import choose_destination, usual_stem
 from gui.files.examples import refuse_example
 from gui.files.picture import Picture
 from gui.files.table_options import TableOptions
-from gui.main_window import MainWindow
-from gui.text import show_problem
+from gui.kit.text import show_problem
+from gui.shell.commands import Command
+from gui.shell.file_dialogs import choose_destination, usual_stem
+from gui.shell.main_window import MainWindow
 
 
 class _Cancelled(Exception):

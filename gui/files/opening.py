@@ -7,13 +7,13 @@ from pathlib import Path
 from PyQt6.QtWidgets import QFileDialog
 
 import planner
-from gui.actions import Command
-from gui.files.dialogs import usual_folder
 from gui.files.examples import is_example
 from gui.importing.feature import import_files, is_for_import
 from gui.inspection.plan_files import open_plan
-from gui.main_window import MainWindow
-from gui.text import show_problem
+from gui.kit.text import show_problem
+from gui.shell.commands import Command
+from gui.shell.file_dialogs import usual_folder
+from gui.shell.main_window import MainWindow
 
 
 def install(window: MainWindow) -> None:

@@ -17,7 +17,7 @@ from gui.canvas.layers.paths import PathLayer
 from gui.document.document import Document
 from gui.document.tracks import Tracks
 from gui.files.caption import CAPTION_HEIGHT, paint_caption
-from gui.main_window import MainWindow
+from gui.shell.main_window import MainWindow
 from planner import Scenario
 
 LARGEST_SCENE = (800, 640)  # in pixels, like the next three

@@ -7,7 +7,7 @@ from PyQt6.QtGui import QAction
 from PyQt6.QtWidgets import QMenu
 
 from gui.files.opening import open_scenario
-from gui.main_window import MainWindow
+from gui.shell.main_window import MainWindow
 
 MOST_FILES = 9  # each has a digit for its key
 _KEY = "files/recent"

@@ -7,11 +7,11 @@ from PyQt6 import sip
 from PyQt6.QtWidgets import QAbstractSpinBox, QLineEdit
 
 import planner
-from gui.actions import Command
-from gui.files.dialogs import Button, ask, choose_destination, usual_stem
 from gui.files.examples import refuse_example
-from gui.main_window import MainWindow
-from gui.text import show_problem
+from gui.kit.text import show_problem
+from gui.shell.commands import Command
+from gui.shell.file_dialogs import Button, ask, choose_destination, usual_stem
+from gui.shell.main_window import MainWindow
 
 
 def install(window: MainWindow) -> None:

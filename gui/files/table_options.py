@@ -9,8 +9,8 @@ from PyQt6.QtWidgets import (
     QWidget,
 )
 
-from gui.panels.numbers import read_number
-from gui.text import plain_label
+from gui.kit.numbers import read_number
+from gui.kit.text import plain_label
 from planner import ExportOptions, InputError, Scenario
 
 

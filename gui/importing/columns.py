@@ -6,10 +6,10 @@ from functools import partial
 from PyQt6.QtGui import QColor
 from PyQt6.QtWidgets import QComboBox, QGridLayout, QTableWidget, QTableWidgetItem, QWidget
 
-from gui.panels.editors import Choices
-from gui.qt import Signal
-from gui.text import plain_label
-from gui.theme import Theme, faded
+from gui.kit.choices import Choices
+from gui.kit.qt import Signal
+from gui.kit.text import plain_label
+from gui.kit.theme import Theme, faded
 from planner.importing import ReadOptions, Source
 
 ROLES = {

@@ -19,7 +19,6 @@ from PyQt6.QtWidgets import (
     QWidget,
 )
 
-from gui.files.dialogs import usual_folder
 from gui.importing.columns import ColumnsPage
 from gui.importing.file_list import FileList, is_large
 from gui.importing.form import SettingsForm
@@ -29,8 +28,9 @@ from gui.importing.question import Question
 from gui.importing.summary import contents_text, notes_text
 from gui.importing.track_list import TrackList
 from gui.importing.wording import for_dialog
-from gui.main_window import MainWindow
-from gui.text import plain_label
+from gui.kit.text import plain_label
+from gui.shell.file_dialogs import usual_folder
+from gui.shell.main_window import MainWindow
 from planner import InputError
 from planner.importing import ImportOptions, ReadOptions, Source
 

@@ -4,9 +4,9 @@ from collections.abc import Sequence
 from pathlib import Path
 
 import planner
-from gui.actions import Command
 from gui.importing.dialog import ImportDialog, choose_files
-from gui.main_window import MainWindow
+from gui.shell.commands import Command
+from gui.shell.main_window import MainWindow
 
 HEAD = 1 << 16  # bytes that tell what a file is; a track table may be far too large to load
 GEO_WORDS = (b'"Feature', b'"coordinates"', b'"temporalGeometry"')

@@ -5,9 +5,9 @@ from typing import TypeVar
 
 from PyQt6.QtWidgets import QFormLayout, QLineEdit, QWidget
 
-from gui.panels.numbers import read_number
-from gui.qt import Signal
-from gui.text import plain_label
+from gui.kit.numbers import read_number
+from gui.kit.qt import Signal
+from gui.kit.text import plain_label
 from planner import InputError
 from planner.importing import Imported, ImportOptions, parse_length, parse_speed, parse_time
 

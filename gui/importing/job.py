@@ -5,7 +5,7 @@ from dataclasses import dataclass, field, replace
 from functools import partial
 from pathlib import Path
 
-from gui.task import Task
+from gui.kit.task import Task
 from planner import InputError
 from planner.importing import (
     Imported,

@@ -14,8 +14,8 @@ from PyQt6.QtWidgets import QGraphicsPathItem
 
 from gui.canvas.axis import MapAxis
 from gui.document.tracks import Floats
-from gui.qt import Signal
-from gui.theme import Colours, faded
+from gui.kit.qt import Signal
+from gui.kit.theme import Colours, faded
 from planner import Scenario
 from planner.importing import Source, Track
 

@@ -5,8 +5,8 @@ import re
 from PyQt6.QtWidgets import QComboBox, QFrame, QHBoxLayout
 
 from gui.importing.wording import for_dialog
-from gui.qt import Signal
-from gui.text import plain_label
+from gui.kit.qt import Signal
+from gui.kit.text import plain_label
 from planner.importing import Unsettled
 
 

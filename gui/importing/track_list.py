@@ -13,8 +13,8 @@ from PyQt6.QtWidgets import (
     QWidget,
 )
 
-from gui.qt import Signal
-from gui.text import plain_label
+from gui.kit.qt import Signal
+from gui.kit.text import plain_label
 from planner.importing import Track
 
 State = Qt.CheckState

@@ -9,8 +9,8 @@ from PyQt6.QtCore import QTimer
 import planner
 from gui.document.document import Document
 from gui.document.events import closest_calls
-from gui.qt import QtObject, Signal
-from gui.text import count_text
+from gui.kit.qt import QtObject, Signal
+from gui.kit.text import count_text
 from planner import Plan, Route, Scenario, Violation
 
 REST_FOR_EACH_SECOND_OF_WORK = 10

@@ -4,7 +4,6 @@ from functools import partial
 
 from PyQt6.QtCore import Qt
 
-from gui.actions import Command
 from gui.canvas.layer import Layer
 from gui.inspection import findings
 from gui.inspection.checks import Checks
@@ -12,7 +11,8 @@ from gui.inspection.layers import GapLayer, StraightLayer, ViolationLayer
 from gui.inspection.map_clicks import MapClicks
 from gui.inspection.no_plan import NoPlanLayer
 from gui.inspection.panel import ChecksPanel
-from gui.main_window import MainWindow
+from gui.shell.commands import Command
+from gui.shell.main_window import MainWindow
 
 
 def install(window: MainWindow) -> None:

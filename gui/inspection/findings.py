@@ -2,11 +2,11 @@
 
 from typing import Literal, NamedTuple
 
-from gui.document.document import PartKey
 from gui.document.events import gap_text, violation_keys
+from gui.document.keys import PartKey
 from gui.inspection.checks import Verdict
-from gui.main_window import MainWindow
-from gui.text import clock_text
+from gui.kit.text import clock_text
+from gui.shell.main_window import MainWindow
 from planner.analysis import Gap
 
 

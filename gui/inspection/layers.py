@@ -6,14 +6,14 @@ import numpy as np
 from PyQt6.QtGui import QPainter
 
 import planner
-from gui.canvas import marks
+from gui.canvas import marks, tags
 from gui.canvas.layer import Backing, Frame, Layer
 from gui.canvas.strokes import draw_polyline
-from gui.document.document import PartKey
 from gui.document.events import gap_text
+from gui.document.keys import PartKey
 from gui.inspection import shapes
 from gui.inspection.checks import Checks, Verdict
-from gui.theme import faded
+from gui.kit.theme import faded
 from planner.analysis import Gap
 
 _ALONG_THE_ROUTE = frozenset({"collision", "separation", "speed", "workspace", "horizon"})
@@ -48,9 +48,9 @@ class ViolationLayer(_VerdictLayer):
                 shapes.highlight(painter, frame, obstacle, colours.violation)
         if verdict.violations:
             self._backing.paint(painter, frame, verdict, partial(self._mark, frame, verdict))
-            shapes.tag(painter, 10, 10, verdict.headline, colours.violation, colours.base)
+            tags.tag(painter, 10, 10, verdict.headline, colours.violation, colours.base)
         elif verdict.stale and verdict.plan and verdict.plan.routes:
-            shapes.tag(painter, 10, 10, verdict.headline, colours.text, colours.notice)
+            tags.tag(painter, 10, 10, verdict.headline, colours.text, colours.notice)
 
     def _mark(self, frame: Frame, verdict: Verdict, painter: QPainter) -> None:
         red = frame.theme.colours.violation
@@ -119,7 +119,7 @@ class GapLayer(Layer):
         (x, y), (near_x, near_y) = pixels.tolist()
         marks.stamp(painter, frame, near_x, near_y, marks.dot, colours.accent)
         text = gap_text(frame.scenario, gap.distance)
-        width, height = shapes.tag_width(text), shapes.TAG_HEIGHT
+        width, height = tags.tag_width(text), tags.TAG_HEIGHT
         if np.hypot(near_x - x, near_y - y) > width + 3 * _TAG_DISTANCE:
             x, y = (x + near_x) / 2, (y + near_y) / 2
         else:  # the tag would cover so short a line, so it goes on the agent's other side
@@ -128,4 +128,4 @@ class GapLayer(Layer):
         if frame.view.sees(pixels[0]):
             left = min(max(left, 1), frame.view.width - width - 2)
             top = min(max(top, 1), frame.view.height - height - 2)
-        shapes.tag(painter, left, top, text, colours.accent, colours.base)
+        tags.tag(painter, left, top, text, colours.accent, colours.base)

@@ -7,8 +7,8 @@ from PyQt6.QtGui import QMouseEvent
 
 from gui.inspection import findings
 from gui.inspection.checks import Checks
-from gui.main_window import MainWindow
-from gui.qt import QtObject
+from gui.kit.qt import QtObject
+from gui.shell.main_window import MainWindow
 
 REACH = 9  # pixels from a cross's centre
 SLIP = 3  # pixels that the mouse may move in a click

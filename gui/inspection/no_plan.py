@@ -4,14 +4,14 @@ import numpy as np
 from PyQt6.QtCore import QPointF, Qt
 from PyQt6.QtGui import QColor, QFontMetrics, QPainter, QPen, QPolygonF
 
-from gui.canvas import marks
+from gui.canvas import marks, tags
 from gui.canvas.layer import Frame, Layer
 from gui.canvas.layers.labels import small_font
 from gui.canvas.strokes import draw_polyline
 from gui.document.document import Document
 from gui.inspection import shapes
-from gui.text import count_text
-from gui.theme import faded
+from gui.kit.text import count_text
+from gui.kit.theme import faded
 
 MOST_WINDOWS = 20  # of culprits; any more would only hide the map
 RING = 11  # pixels
@@ -42,8 +42,8 @@ class NoPlanLayer(Layer):
         metrics, room = QFontMetrics(small_font()), int(frame.view.width) - 40
         for row, line in enumerate(filter(None, [partial_text(document), reason])):
             text = metrics.elidedText(" ".join(line.split()), Qt.TextElideMode.ElideRight, room)
-            top = 10 + row * (shapes.TAG_HEIGHT + 4)
-            shapes.tag(painter, 10, top, text, colours.violation, colours.base)
+            top = 10 + row * (tags.TAG_HEIGHT + 4)
+            tags.tag(painter, 10, top, text, colours.violation, colours.base)
 
     def _mark_culprits(self, painter: QPainter, frame: Frame) -> None:
         blamed, scenario = frame.document.culprits, frame.scenario

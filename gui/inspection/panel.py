@@ -4,12 +4,12 @@ from PyQt6.QtCore import Qt
 from PyQt6.QtGui import QColor, QShowEvent
 from PyQt6.QtWidgets import QListWidget, QListWidgetItem, QVBoxLayout, QWidget
 
-from gui.actions import check_box
 from gui.inspection import findings
 from gui.inspection.checks import Checks, Verdict
 from gui.inspection.findings import Finding
-from gui.main_window import MainWindow
-from gui.text import plain_label
+from gui.kit.text import plain_label
+from gui.shell.commands import check_box
+from gui.shell.main_window import MainWindow
 
 MOST_ROWS = 100  # of one kind
 

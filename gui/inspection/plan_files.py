@@ -7,11 +7,11 @@ from PyQt6.QtCore import Qt
 from PyQt6.QtWidgets import QDockWidget, QFileDialog, QMessageBox
 
 import planner
-from gui.actions import Command
 from gui.document.document import Document
-from gui.main_window import MainWindow
+from gui.kit.text import count_text, show_problem
+from gui.shell.commands import Command
+from gui.shell.main_window import MainWindow
 from gui.solving.runs import Runs
-from gui.text import count_text, show_problem
 
 VIOLATIONS_NAMED = 3
 

@@ -1,13 +1,11 @@
-"""Changing parts of the open scenario, and saying why a change is refused."""
+"""Changing parts of the open scenario."""
 
 from collections.abc import Sequence
 from typing import Any
 
-from pydantic import ValidationError
-
-import planner
-from gui.document.document import Document, PartKey
-from gui.theme import Theme
+from gui.document.document import Document
+from gui.document.keys import PartKey
+from gui.kit.theme import Theme
 from planner import InputError, Scenario
 
 
@@ -38,11 +36,3 @@ def rename(document: Document, theme: Theme, key: PartKey, name: str) -> None:
     theme.pass_on_colour(key.kind, key.id, name)
     document.edit(scenario, f"Rename {key.kind[:-1]}")
     document.select(selection)
-
-
-def reason_for(error: ValueError) -> str:
-    """Say in plain words why a value is refused."""
-    if isinstance(error, ValidationError):
-        lines = planner.describe_problems(error)[:3]
-        return "\n".join(line[:1].upper() + line[1:].replace("_speed", " speed") for line in lines)
-    return str(error)

@@ -2,9 +2,9 @@
 
 from PyQt6.QtCore import Qt
 
-from gui.main_window import MainWindow
 from gui.panels.inspector import Inspector
 from gui.panels.object_list import ObjectList
+from gui.shell.main_window import MainWindow
 
 
 def install(window: MainWindow) -> None:

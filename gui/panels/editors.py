@@ -5,12 +5,13 @@ from functools import partial
 from typing import Any
 
 from PyQt6.QtCore import QEvent, Qt
-from PyQt6.QtGui import QKeyEvent, QWheelEvent
-from PyQt6.QtWidgets import QComboBox, QGridLayout, QLineEdit, QSizePolicy, QWidget
+from PyQt6.QtGui import QKeyEvent
+from PyQt6.QtWidgets import QGridLayout, QLineEdit, QWidget
 
-from gui.panels.numbers import read_number, short_text
-from gui.qt import Signal
-from gui.text import plain_label
+from gui.kit.choices import Choices
+from gui.kit.numbers import read_number, short_text
+from gui.kit.qt import Signal
+from gui.kit.text import plain_label
 
 MIXED = object()  # shown when the selected parts differ
 
@@ -132,19 +133,6 @@ class PairEditor(Editor):
 
     def _offer(self, place: int, text: str) -> None:
         self.offered.emit(lambda old: (*old[:place], read_number(text), *old[place + 1 :]))
-
-
-class Choices(QComboBox):
-    """A drop-down list that leaves the wheel to scroll the panel."""
-
-    def __init__(self) -> None:
-        super().__init__()
-        self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
-        self.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
-
-    def wheelEvent(self, event: QWheelEvent | None) -> None:
-        if event:
-            event.ignore()
 
 
 class ChoiceEditor(Editor):

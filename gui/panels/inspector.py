@@ -6,10 +6,10 @@ from PyQt6.QtCore import QSize, Qt, QTimer
 from PyQt6.QtGui import QShowEvent
 from PyQt6.QtWidgets import QFrame, QScrollArea, QVBoxLayout, QWidget
 
-from gui.main_window import MainWindow
+from gui.kit.text import count_text, plain_label
 from gui.panels.part_pages import agent_page, obstacle_page, target_page
 from gui.panels.scenario_page import scenario_page
-from gui.text import count_text, plain_label
+from gui.shell.main_window import MainWindow
 
 REFRESH_MILLISECONDS = 40  # numbers cannot be read faster, and a drag needs the time
 

@@ -2,7 +2,7 @@
 
 import shapely
 
-from gui.panels.numbers import Row, Rows
+from gui.kit.numbers import Row, Rows
 from planner import Obstacle
 
 

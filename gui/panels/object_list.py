@@ -5,10 +5,10 @@ from itertools import groupby
 from PyQt6.QtCore import QItemSelection, QItemSelectionModel, QSize, Qt
 from PyQt6.QtWidgets import QFrame, QLineEdit, QListView, QVBoxLayout, QWidget
 
-from gui.document.document import PartKey
-from gui.main_window import MainWindow
+from gui.document.keys import PartKey
+from gui.kit.text import plain_label
 from gui.panels.object_model import ObjectModel
-from gui.text import plain_label
+from gui.shell.main_window import MainWindow
 
 Select = QItemSelectionModel.SelectionFlag
 

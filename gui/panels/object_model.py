@@ -7,10 +7,10 @@ from PyQt6.QtCore import QAbstractListModel, QModelIndex, QRectF, Qt
 from PyQt6.QtGui import QColor, QFont, QIcon, QPainter
 
 from gui.canvas.layer import make_pixmap
-from gui.document.document import KINDS, PartKey
-from gui.main_window import MainWindow
+from gui.document.keys import KINDS, PartKey
+from gui.kit.qt import Signal
 from gui.panels.changes import rename
-from gui.qt import Signal
+from gui.shell.main_window import MainWindow
 from planner import InputError
 
 Role = Qt.ItemDataRole

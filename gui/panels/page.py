@@ -8,12 +8,12 @@ from typing import Any
 from PyQt6.QtCore import QTimer
 from PyQt6.QtWidgets import QFormLayout, QLabel, QSizePolicy, QWidget
 
-from gui.document.document import PartKey
-from gui.main_window import MainWindow
-from gui.panels.changes import reason_for, rename, selected_parts, with_parts
+from gui.document.keys import PartKey
+from gui.kit.qt import Signal
+from gui.kit.text import plain_label, reason_for
+from gui.panels.changes import rename, selected_parts, with_parts
 from gui.panels.editors import MIXED, Change, Editor
-from gui.qt import Signal
-from gui.text import plain_label
+from gui.shell.main_window import MainWindow
 
 
 @dataclass(frozen=True)

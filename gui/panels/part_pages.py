@@ -2,12 +2,12 @@
 
 from collections.abc import Callable
 
-from gui.main_window import MainWindow
+from gui.kit.numbers import Rows, read_speed
 from gui.panels.editors import ChoiceEditor, NumberEditor, PairEditor, TextEditor
 from gui.panels.new_rows import grow_path, grow_ring, grow_windows, new_hole
-from gui.panels.numbers import Rows, read_speed
 from gui.panels.page import Field, Page
 from gui.panels.row_editors import HolesEditor, RowsEditor
+from gui.shell.main_window import MainWindow
 from planner import Agent, Obstacle
 
 ENDS = [("start", "Back at its start"), ("free", "At its last visit"), ("point", "At a point")]

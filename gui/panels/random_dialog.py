@@ -14,12 +14,11 @@ from PyQt6.QtWidgets import (
 )
 
 import planner
-from gui.actions import Command
-from gui.main_window import MainWindow
-from gui.panels.changes import reason_for
-from gui.panels.numbers import read_number
-from gui.task import Task
-from gui.text import plain_label
+from gui.kit.numbers import read_number
+from gui.kit.task import Task
+from gui.kit.text import plain_label, reason_for
+from gui.shell.commands import Command
+from gui.shell.main_window import MainWindow
 from planner import InputError, Scenario
 
 ABOUT = (

@@ -6,10 +6,11 @@ from typing import Any
 from PyQt6.QtCore import Qt
 from PyQt6.QtWidgets import QAbstractItemDelegate, QLineEdit, QToolButton
 
-from gui.panels.editors import Change, Choices, Editor
-from gui.panels.numbers import Row, Rows
+from gui.kit.choices import Choices
+from gui.kit.numbers import Row, Rows
+from gui.kit.text import plain_label
+from gui.panels.editors import Change, Editor
 from gui.panels.table import RowsModel, RowsTable
-from gui.text import plain_label
 
 
 def small_button(text: str, tip: str, run: Callable[[], object]) -> QToolButton:

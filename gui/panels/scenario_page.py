@@ -5,12 +5,12 @@ from typing import Any
 
 from PyQt6.QtWidgets import QSizePolicy
 
-from gui.main_window import MainWindow
+from gui.kit.numbers import read_speed
+from gui.kit.text import plain_label
 from gui.panels.editors import MIXED, Editor, NumberEditor, PairEditor, TextEditor
-from gui.panels.numbers import read_speed
 from gui.panels.page import Field, Page
 from gui.panels.row_editors import small_button
-from gui.text import plain_label
+from gui.shell.main_window import MainWindow
 from planner import InputError, Scenario, Units
 
 

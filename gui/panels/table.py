@@ -7,8 +7,8 @@ from PyQt6.QtCore import QAbstractTableModel, QEvent, QModelIndex, Qt
 from PyQt6.QtGui import QKeyEvent, QKeySequence
 from PyQt6.QtWidgets import QApplication, QHeaderView, QTableView
 
-from gui.panels.numbers import Rows, full_text, read_number, read_rows, short_text
-from gui.qt import Signal
+from gui.kit.numbers import Rows, full_text, read_number, read_rows, short_text
+from gui.kit.qt import Signal
 
 ROW_HEIGHT = 22
 MOST_ROWS_SHOWN = 8

@@ -6,7 +6,7 @@ from PyQt6.QtCore import QObject, QTimer
 
 import planner
 from gui.document.document import Document
-from gui.qt import QtObject
+from gui.kit.qt import QtObject
 from gui.solving.controller import SolveController, SolveOptions
 from planner import Plan
 

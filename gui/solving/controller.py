@@ -11,9 +11,9 @@ from PyQt6.QtCore import QTimer
 
 import planner
 from gui.document.document import Document
-from gui.qt import QtObject, Signal
+from gui.kit.qt import QtObject, Signal
+from gui.kit.task import Task
 from gui.solving.kernels import Kernels
-from gui.task import Task
 from planner import Plan, Progress, Scenario
 
 State = Literal["idle", "waiting", "running"]

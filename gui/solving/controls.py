@@ -13,12 +13,12 @@ from PyQt6.QtWidgets import (
 )
 
 import planner
-from gui.actions import Command, check_box
-from gui.main_window import MainWindow
-from gui.qt import QtObject
+from gui.kit.qt import QtObject
+from gui.kit.text import plain_label, show_problem
+from gui.shell.commands import Command, check_box
+from gui.shell.main_window import MainWindow
 from gui.solving.auto import AutoSolve
 from gui.solving.summary import ChangeLayer, FinishChange, plan_summary
-from gui.text import plain_label, show_problem
 from planner import Plan, Progress
 
 AUTO_KEY = "solving/auto"

@@ -8,8 +8,8 @@ from PyQt6.QtCore import Qt
 from PyQt6.QtGui import QWheelEvent
 
 from gui.canvas.layers.labels import small_font
+from gui.kit.theme import Colours
 from gui.solving.runs import Run
-from gui.theme import Colours
 
 
 class ConvergencePlot(pg.PlotWidget):  # type: ignore[misc]

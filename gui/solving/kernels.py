@@ -7,8 +7,8 @@ from pathlib import Path
 from PyQt6.QtCore import QObject, QProcess, QTimer
 
 import planner
-from gui.qt import QtObject, Signal
-from gui.task import Task
+from gui.kit.qt import QtObject, Signal
+from gui.kit.task import Task
 
 _COMPILE = (
     "import sys; sys.path.insert(0, sys.argv[1]); import planner; planner.prepare(sys.argv[2])"

@@ -7,11 +7,11 @@ from PyQt6.QtCore import QCoreApplication, Qt
 from PyQt6.QtWidgets import QProgressDialog
 
 import planner
-from gui.actions import Command
-from gui.files.dialogs import choose_destination, usual_stem
-from gui.main_window import MainWindow
-from gui.task import Task
-from gui.text import show_problem
+from gui.kit.task import Task
+from gui.kit.text import show_problem
+from gui.shell.commands import Command
+from gui.shell.file_dialogs import choose_destination, usual_stem
+from gui.shell.main_window import MainWindow
 
 _KINDS = {".mps": "MPS model", ".lp": "LP model"}
 

@@ -14,10 +14,10 @@ from PyQt6.QtWidgets import (
 
 import planner
 from gui.document.document import Document
+from gui.kit.text import plain_label
 from gui.solving.controller import SolveController, SolveOptions
 from gui.solving.option_memory import LARGEST_INTEGER, LONGEST_LIMIT, Remembered, recall, remember
 from gui.solving.settings_form import SettingsForm, row_label
-from gui.text import plain_label
 
 
 class OptionsForm(QWidget):

@@ -4,13 +4,13 @@ from PyQt6.QtCore import Qt, QTimer
 from PyQt6.QtGui import QShowEvent
 from PyQt6.QtWidgets import QFrame, QScrollArea, QVBoxLayout, QWidget
 
-from gui.main_window import MainWindow
+from gui.kit.text import plain_label
+from gui.shell.main_window import MainWindow
 from gui.solving.convergence import ConvergencePlot
 from gui.solving.options_form import OptionsForm
 from gui.solving.run_list import OverlayLayer, RunList
 from gui.solving.runs import Run, Runs
 from gui.solving.summary import proof_text
-from gui.text import plain_label
 from planner import Progress
 
 REFRESH_MILLISECONDS = 100

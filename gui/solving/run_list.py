@@ -9,7 +9,7 @@ from PyQt6.QtWidgets import QHeaderView, QMenu, QTreeWidget, QTreeWidgetItem
 from pyqtgraph.functions import arrayToQPath
 
 from gui.canvas.layer import Backing, Frame, Layer
-from gui.main_window import MainWindow
+from gui.shell.main_window import MainWindow
 from gui.solving.runs import Run, Runs
 
 NAME, FINISH, OVERLAY = range(3)

@@ -4,9 +4,9 @@ from dataclasses import dataclass
 
 import planner
 from gui.document.document import Document
-from gui.qt import QtObject, Signal
+from gui.kit.qt import QtObject, Signal
+from gui.kit.theme import Colours
 from gui.solving.controller import SolveController, SolveOptions
-from gui.theme import Colours
 from planner import Plan, Progress, Scenario
 
 

@@ -6,8 +6,8 @@ from typing import Any
 from pydantic import BaseModel, ValidationError
 from PyQt6.QtWidgets import QCheckBox, QComboBox, QFormLayout, QLabel, QLineEdit, QWidget
 
-from gui.qt import Signal
-from gui.text import plain_label
+from gui.kit.qt import Signal
+from gui.kit.text import plain_label
 
 Editor = QCheckBox | QComboBox | QLineEdit
 AUTOMATIC = "Automatic"

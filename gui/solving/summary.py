@@ -3,12 +3,12 @@
 from PyQt6.QtCore import QObject
 from PyQt6.QtGui import QPainter
 
+from gui.canvas import tags
 from gui.canvas.layer import Frame, Layer
 from gui.document.document import Document
-from gui.inspection import shapes
-from gui.qt import QtObject
+from gui.kit.qt import QtObject
+from gui.kit.text import clock_text
 from gui.solving.controller import SolveController
-from gui.text import clock_text
 from planner import Plan, Scenario
 
 
@@ -93,4 +93,4 @@ class ChangeLayer(Layer):
         finish = document.plan.finish_time if document.plan else None
         if frame.on_screen and change and finish is not None and not document.marked_stale:
             text = f"Finishes at {clock_text(frame.scenario, finish)}{change}"
-            shapes.tag(painter, 10, 10, text, colours.accent, colours.base)
+            tags.tag(painter, 10, 10, text, colours.accent, colours.base)

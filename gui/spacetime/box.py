@@ -10,8 +10,8 @@ from gui.canvas.layers.labels import small_font
 from gui.canvas.layers.workspace import grid_step
 from gui.canvas.strokes import draw_polyline
 from gui.document.tracks import Floats
+from gui.kit.theme import Colours, faded
 from gui.spacetime.camera import Projection
-from gui.theme import Colours, faded
 from planner import Scenario
 
 T, X, Y = range(3)

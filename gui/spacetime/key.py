@@ -7,7 +7,7 @@ from PyQt6.QtWidgets import QWidget
 
 from gui.canvas.layers.labels import small_font
 from gui.canvas.strokes import draw_polyline
-from gui.theme import Theme, faded
+from gui.kit.theme import Theme, faded
 
 HEIGHT = 24
 

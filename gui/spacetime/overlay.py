@@ -12,8 +12,8 @@ from gui.canvas.layer import Frame
 from gui.canvas.layers.labels import place_names, small_font
 from gui.canvas.layers.targets import stamp_targets
 from gui.document.tracks import Floats
+from gui.kit.text import clock_text
 from gui.spacetime.scene import CROWD, Scene
-from gui.text import clock_text
 
 ROOM_FOR_A_NUMBER = 8000  # square pixels; with less, visits are dots
 

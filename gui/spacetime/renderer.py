@@ -17,7 +17,7 @@ from pyqtgraph.opengl.GLGraphicsItem import GLOptions
 from pyqtgraph.opengl.GLViewWidget import GLViewMixin
 
 from gui.document.tracks import Floats
-from gui.qt import QtObject
+from gui.kit.qt import QtObject
 from gui.spacetime.camera import Projection
 from gui.spacetime.scene import Scene
 from gui.spacetime.shapes import segments

@@ -6,10 +6,11 @@ from typing import NamedTuple
 
 from PyQt6.QtGui import QColor
 
-from gui.document.document import Document, PartKey
+from gui.document.document import Document
+from gui.document.keys import PartKey
 from gui.document.tracks import Floats
+from gui.kit.theme import Theme, faded
 from gui.spacetime.shapes import Prism, Shapes
-from gui.theme import Theme, faded
 from planner import Violation
 
 CROWD = 25  # with more targets than this, their lines are thinner and paler

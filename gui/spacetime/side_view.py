@@ -15,11 +15,11 @@ from gui.canvas.axis import MapAxis
 from gui.canvas.layer import Backing, Frame, Viewport
 from gui.canvas.strokes import draw_polyline
 from gui.document.tracks import Floats
+from gui.kit.theme import faded
 from gui.spacetime import overlay
 from gui.spacetime.box import T, polygon
 from gui.spacetime.scene import Scene
 from gui.spacetime.source import SceneSource
-from gui.theme import faded
 
 
 class SideView(pg.PlotWidget):  # type: ignore[misc]

@@ -8,10 +8,10 @@ from gui.canvas.layer import Frame, Viewport
 from gui.document.document import Document
 from gui.document.playback import Playback
 from gui.document.tracks import Tracks
-from gui.qt import QtObject, Signal
+from gui.kit.qt import QtObject, Signal
+from gui.kit.theme import Theme
 from gui.spacetime.scene import Scene, compose
 from gui.spacetime.shapes import Shapes
-from gui.theme import Theme
 
 HEADROOM = 1.05  # the time axis runs this far past the plan's finish
 REST = 4  # after making a scene, wait this many times as long before the next

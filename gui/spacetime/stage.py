@@ -5,13 +5,13 @@ from typing import Literal
 from PyQt6.QtCore import Qt
 from PyQt6.QtWidgets import QVBoxLayout, QWidget
 
+from gui.kit.text import plain_label
 from gui.spacetime import opengl
 from gui.spacetime.box import X, Y
 from gui.spacetime.key import Key
 from gui.spacetime.side_view import SideView
 from gui.spacetime.source import SceneSource
 from gui.spacetime.volume_view import VolumeView
-from gui.text import plain_label
 
 Mode = Literal["map", "3d", "xt", "yt"]
 NO_OPENGL = "3D needs OpenGL 2.1, which is not available here. These side views stand in for it."

@@ -4,8 +4,8 @@ from functools import partial
 
 from PyQt6.QtGui import QActionGroup
 
-from gui.actions import Command
-from gui.main_window import MainWindow
+from gui.shell.commands import Command
+from gui.shell.main_window import MainWindow
 from gui.spacetime.source import SceneSource
 from gui.spacetime.stage import Mode, Stage
 

@@ -12,11 +12,11 @@ from PyQt6.QtWidgets import QWidget
 from gui.canvas.layer import Backing, Frame, Viewport
 from gui.canvas.layers.obstacles import ObstacleLayer
 from gui.canvas.strokes import draw_polyline
+from gui.kit.theme import faded
 from gui.spacetime import box, overlay
 from gui.spacetime.camera import Camera, Projection
 from gui.spacetime.scene import Scene
 from gui.spacetime.source import SceneSource
-from gui.theme import faded
 
 if TYPE_CHECKING:
     from gui.spacetime.renderer import Renderer

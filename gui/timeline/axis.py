@@ -3,7 +3,7 @@
 import math
 
 from gui.document.document import Document
-from gui.qt import QtObject, Signal
+from gui.kit.qt import QtObject, Signal
 
 GUTTER = 176  # pixels for names, left of the time axis
 MARGIN = 10  # pixels at each end, so that a mark at time 0 or the horizon is whole

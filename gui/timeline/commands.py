@@ -4,10 +4,10 @@ import math
 from collections.abc import Callable
 from functools import partial
 
-from gui.actions import Command
 from gui.document.events import events
-from gui.main_window import MainWindow
-from gui.text import moment_text
+from gui.kit.text import moment_text
+from gui.shell.commands import Command
+from gui.shell.main_window import MainWindow
 from gui.timeline.axis import TimeAxis
 
 

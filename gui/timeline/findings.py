@@ -4,10 +4,11 @@ from time import perf_counter
 
 from PyQt6.QtCore import QObject
 
-from gui.document.document import Document, PartKey
+from gui.document.document import Document
 from gui.document.events import closest_calls
-from gui.qt import QtObject, Signal
-from gui.timeline.throttle import Throttle
+from gui.document.keys import PartKey
+from gui.kit.qt import QtObject, Signal
+from gui.kit.throttle import Throttle
 from planner import Target, Violation, analysis
 
 Span = tuple[float, float]

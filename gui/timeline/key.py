@@ -4,7 +4,7 @@ from PyQt6.QtCore import QRectF, Qt
 from PyQt6.QtGui import QBrush, QColor, QPainter, QPaintEvent
 from PyQt6.QtWidgets import QWidget
 
-from gui.theme import Theme, faded
+from gui.kit.theme import Theme, faded
 from gui.timeline.row_painter import DIAMOND, WEDGE
 from gui.timeline.strip import LEFT_TEXT
 

@@ -3,8 +3,8 @@
 from PyQt6.QtCore import QSignalBlocker, QSize, Qt
 from PyQt6.QtWidgets import QGridLayout, QHBoxLayout, QScrollBar, QSplitter, QWidget
 
-from gui.actions import Command
-from gui.main_window import MainWindow
+from gui.shell.commands import Command
+from gui.shell.main_window import MainWindow
 from gui.timeline.axis import GUTTER, TimeAxis
 from gui.timeline.commands import add_step_commands, add_zoom_commands
 from gui.timeline.findings import Findings

@@ -8,13 +8,13 @@ from PyQt6.QtCore import QLineF, QPointF, QRectF
 from PyQt6.QtGui import QColor, QPainter, QPen
 
 from gui.document.events import gap_text
-from gui.main_window import MainWindow
-from gui.theme import faded
+from gui.kit.theme import faded
+from gui.kit.throttle import Throttle
+from gui.shell.main_window import MainWindow
 from gui.timeline.axis import GUTTER, TimeAxis
 from gui.timeline.findings import Findings
 from gui.timeline.profile import Curve, clearance_curve, speed_curve
 from gui.timeline.strip import LEFT_TEXT, RIGHT_TEXT, Strip
-from gui.timeline.throttle import Throttle
 from planner import Route, analysis
 
 SAMPLES = 400  # of clearance across the view, shared among the agents

@@ -6,8 +6,8 @@ from PyQt6.QtCore import QLineF, QPointF, QRectF, Qt
 from PyQt6.QtGui import QBrush, QColor, QPainter, QPen, QPolygonF
 
 from gui.document.document import Document
-from gui.text import time_of_day
-from gui.theme import faded
+from gui.kit.text import time_of_day
+from gui.kit.theme import faded
 from gui.timeline.axis import GUTTER
 from gui.timeline.findings import HiddenSpans
 from gui.timeline.rows import Mark, Row, row_marks

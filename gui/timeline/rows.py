@@ -4,9 +4,10 @@ from collections.abc import Iterable
 from functools import partial
 from typing import Literal, NamedTuple
 
-from gui.document.document import Document, PartKey
+from gui.document.document import Document
 from gui.document.events import gap_text, violation_keys
-from gui.text import moment_text
+from gui.document.keys import PartKey
+from gui.kit.text import moment_text
 from gui.timeline.axis import TimeAxis
 from gui.timeline.findings import Findings
 from gui.timeline.strip import REACH

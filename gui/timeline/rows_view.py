@@ -4,8 +4,8 @@ from PyQt6.QtCore import QEvent, QPointF, Qt
 from PyQt6.QtGui import QFocusEvent, QKeyEvent, QMouseEvent, QPainter, QResizeEvent, QWheelEvent
 from PyQt6.QtWidgets import QApplication, QMenu, QScrollBar
 
-from gui.document.document import PartKey
-from gui.main_window import MainWindow
+from gui.document.keys import PartKey
+from gui.shell.main_window import MainWindow
 from gui.timeline.axis import GUTTER, TimeAxis
 from gui.timeline.findings import Findings, HiddenSpans
 from gui.timeline.row_painter import ROW_HEIGHT, RowPainter

@@ -3,9 +3,9 @@
 from PyQt6.QtCore import QPointF, QRectF, Qt
 from PyQt6.QtGui import QColor, QPainter, QPolygonF, QResizeEvent
 
-from gui.main_window import MainWindow
-from gui.text import count_text
-from gui.theme import faded
+from gui.kit.text import count_text
+from gui.kit.theme import faded
+from gui.shell.main_window import MainWindow
 from gui.timeline.axis import GUTTER, TimeAxis
 from gui.timeline.findings import Findings
 from gui.timeline.rows import Mark, fault_marks, nearest_mark

@@ -16,8 +16,8 @@ from PyQt6.QtGui import (
 )
 from PyQt6.QtWidgets import QToolTip, QWidget
 
-from gui.main_window import MainWindow
-from gui.theme import faded
+from gui.kit.theme import faded
+from gui.shell.main_window import MainWindow
 from gui.timeline.axis import GUTTER, TimeAxis
 from gui.timeline.findings import Findings
 

@@ -6,9 +6,9 @@ from PyQt6.QtCore import QSize, Qt
 from PyQt6.QtGui import QFocusEvent, QKeyEvent
 from PyQt6.QtWidgets import QComboBox, QFrame, QHBoxLayout, QLineEdit, QToolButton
 
-from gui.actions import Command
-from gui.main_window import MainWindow
-from gui.text import clock_text, plain_label
+from gui.kit.text import clock_text, plain_label
+from gui.shell.commands import Command
+from gui.shell.main_window import MainWindow
 from gui.timeline.key import Key
 
 MOVES = ("rewind", "previous_event", "step_back", "toggle", "step_forward", "next_event", "end")

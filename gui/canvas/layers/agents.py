@@ -8,7 +8,7 @@ from PyQt6.QtGui import QPainter
 
 from gui.canvas import marks
 from gui.canvas.layer import Frame, Layer
-from gui.theme import faded
+from gui.kit.theme import faded
 from planner import Route
 
 UP = -90

@@ -9,7 +9,7 @@ from PyQt6.QtGui import QColor, QFont, QFontMetrics, QPainter, QPixmap
 from gui.canvas.layer import Frame, Layer, make_pixmap
 from gui.canvas.layers.routes import visit_pixels
 from gui.document.tracks import Flags, Floats
-from gui.text import time_of_day
+from gui.kit.text import time_of_day
 
 MOST_LABELS = 60  # with more targets than this in view, names would hide the map
 HEIGHT = 16

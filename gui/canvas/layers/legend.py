@@ -8,7 +8,7 @@ from gui.canvas import marks
 from gui.canvas.layer import Frame, Layer, make_pixmap
 from gui.canvas.layers.labels import small_font
 from gui.canvas.strokes import draw_polyline
-from gui.theme import faded
+from gui.kit.theme import faded
 
 ROW = 25
 MARGIN = 10

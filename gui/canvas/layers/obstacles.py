@@ -9,7 +9,7 @@ from pyqtgraph.functions import arrayToQPath
 
 from gui.canvas.layer import Frame, Layer, make_pixmap
 from gui.document.tracks import same_parts
-from gui.theme import faded
+from gui.kit.theme import faded
 from planner import Obstacle, Scenario
 
 LARGEST_SPRITE = 96  # pixels across

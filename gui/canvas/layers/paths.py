@@ -9,7 +9,7 @@ from gui.canvas import marks
 from gui.canvas.layer import Backing, Frame, Layer
 from gui.canvas.strokes import draw_polyline
 from gui.document.tracks import Floats
-from gui.theme import faded
+from gui.kit.theme import faded
 from planner import Obstacle, Scenario, Target
 
 MOST_LOOSE = 16

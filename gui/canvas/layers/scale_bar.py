@@ -6,7 +6,7 @@ from PyQt6.QtGui import QColor, QPainter
 from gui.canvas.layer import Frame, Layer
 from gui.canvas.layers.labels import small_font
 from gui.canvas.layers.workspace import grid_step
-from gui.theme import faded
+from gui.kit.theme import faded
 
 
 class ScaleBarLayer(Layer):

@@ -3,7 +3,8 @@
 import json
 from collections.abc import Sequence
 
-from gui.editing.edits.parts import KINDS, free_id, kind_of, put, shifted
+from gui.document.keys import KINDS
+from gui.editing.edits.parts import free_id, kind_of, put, shifted
 from gui.editing.edits.spacing import set_apart
 from gui.editing.edits.values import Part, Point, RefusedError, as_point
 from planner import Agent, Obstacle, Scenario, Target

@@ -3,13 +3,10 @@
 import re
 from collections.abc import Collection, Iterable, Sequence
 from itertools import count
-from typing import Literal
 
+from gui.document.keys import KINDS, Kind
 from gui.editing.edits.values import Part, Point, RefusedError, plus
 from planner import Agent, Scenario, Target
-
-Kind = Literal["agents", "targets", "obstacles"]
-KINDS: tuple[Kind, ...] = ("agents", "targets", "obstacles")
 
 
 def kind_of(part: Part) -> Kind:

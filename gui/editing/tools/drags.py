@@ -14,7 +14,7 @@ from gui.editing.edits import parts, paths, solvable
 from gui.editing.edits.values import Part, Point, instant, minus, plus
 from gui.editing.handles import Drop, Handle
 from gui.editing.snapping import Snapper, rounded
-from gui.theme import faded
+from gui.kit.theme import faded
 from planner import Agent, Obstacle, Scenario
 
 SLACK = 4  # pixels that a click may wander

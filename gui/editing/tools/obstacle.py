@@ -10,7 +10,7 @@ from gui.editing.edits import parts, shapes
 from gui.editing.edits.values import Point, RefusedError, minus
 from gui.editing.handles import REACH
 from gui.editing.tools.sketch import SketchTool
-from gui.theme import faded
+from gui.kit.theme import faded
 from planner import Obstacle
 
 

@@ -4,8 +4,8 @@ import pytest
 from PyQt6.QtCore import Qt
 from PyQt6.QtGui import QColor
 
-from gui.document.document import PartKey
 from gui.document.events import events
+from gui.document.keys import PartKey
 from gui.solving.summary import plan_summary
 from planner import Obstacle
 

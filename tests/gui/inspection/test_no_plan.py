@@ -1,7 +1,7 @@
 import pytest
 from PyQt6.QtCore import Qt
 
-from gui.document.document import PartKey
+from gui.document.keys import PartKey
 from gui.inspection.no_plan import partial_text
 from gui.panels.object_list import ObjectList
 from planner import Plan, Route, Visit

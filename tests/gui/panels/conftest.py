@@ -2,7 +2,7 @@ import pytest
 from PyQt6.QtCore import Qt
 from PyQt6.QtWidgets import QDockWidget
 
-from gui.document.document import PartKey
+from gui.document.keys import PartKey
 from gui.panels.inspector import Inspector
 
 

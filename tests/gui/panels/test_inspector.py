@@ -2,8 +2,8 @@ import pytest
 from PyQt6.QtCore import Qt
 from PyQt6.QtWidgets import QApplication
 
-from gui.document.document import PartKey
-from gui.panels.numbers import read_rows, short_text
+from gui.document.keys import PartKey
+from gui.kit.numbers import read_rows, short_text
 from planner import InputError, Units
 
 LEFT, CONTROL = Qt.MouseButton.LeftButton, Qt.KeyboardModifier.ControlModifier

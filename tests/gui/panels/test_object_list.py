@@ -2,7 +2,7 @@ import pytest
 from PyQt6.QtCore import Qt
 from PyQt6.QtWidgets import QLineEdit
 
-from gui.document.document import PartKey
+from gui.document.keys import PartKey
 from gui.panels.object_list import ObjectList
 from planner import Target
 

@@ -1,7 +1,7 @@
 import pytest
 from PyQt6.QtCore import QPoint, Qt
 
-from gui.document.document import PartKey
+from gui.document.keys import PartKey
 from gui.timeline.panel import Timeline
 from gui.timeline.row_painter import ROW_HEIGHT
 

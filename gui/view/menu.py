@@ -6,13 +6,13 @@ from typing import get_args
 
 from PyQt6.QtGui import QActionGroup
 
-from gui.actions import Command
 from gui.canvas.layer import Layer
 from gui.canvas.layers.labels import LabelLayer
 from gui.canvas.layers.legend import LegendLayer
 from gui.canvas.layers.paths import PathLayer
-from gui.main_window import MainWindow
-from gui.theme import Mode
+from gui.kit.theme import Mode
+from gui.shell.commands import Command
+from gui.shell.main_window import MainWindow
 
 
 def install(window: MainWindow) -> None:

@@ -6,9 +6,9 @@ from PyQt6.QtCore import QEvent, QObject
 from PyQt6.QtGui import QMouseEvent
 
 from gui.canvas.layers.scale_bar import ScaleBarLayer
-from gui.main_window import MainWindow
-from gui.qt import QtObject
-from gui.text import plain_label
+from gui.kit.qt import QtObject
+from gui.kit.text import plain_label
+from gui.shell.main_window import MainWindow
 
 
 def install(window: MainWindow) -> None:

@@ -6,8 +6,8 @@ from PyQt6.QtCore import Qt
 from PyQt6.QtGui import QKeySequence
 from PyQt6.QtWidgets import QDialog, QDialogButtonBox, QMessageBox, QTextBrowser, QVBoxLayout
 
-from gui.actions import Command
-from gui.main_window import MainWindow
+from gui.shell.commands import Command
+from gui.shell.main_window import MainWindow
 
 _FIRST_STEPS = """
 <h3>First steps</h3>

@@ -8,8 +8,8 @@ from PyQt6.QtCore import QSize, Qt
 from PyQt6.QtGui import QAction, QKeySequence
 from PyQt6.QtWidgets import QCheckBox, QMainWindow, QMenu, QSizePolicy, QToolBar, QWidget
 
-from gui.qt import QtObject
-from gui.theme import Theme
+from gui.kit.qt import QtObject
+from gui.kit.theme import Theme
 
 MENUS = ("&File", "&Edit", "&Draw", "&View", "&Plan", "Play&back", "&Help")
 TOOLBAR_RIGHT = 1000  # places from here on are at the toolbar's right end

@@ -14,15 +14,15 @@ from PyQt6.QtWidgets import (
     QWidget,
 )
 
-from gui.actions import Actions
 from gui.canvas.map_view import MapView
 from gui.document.document import Document
 from gui.document.playback import Playback
-from gui.notice import Notice
-from gui.qt import Signal
+from gui.kit.qt import Signal
+from gui.kit.text import count_text, plain_label
+from gui.kit.theme import Theme
+from gui.shell.commands import Actions
+from gui.shell.notice import Notice
 from gui.solving.controller import SolveController
-from gui.text import count_text, plain_label
-from gui.theme import Theme
 from planner import Scenario
 
 

@@ -6,7 +6,7 @@ from PyQt6.QtCore import QTimer
 from PyQt6.QtWidgets import QMessageBox
 
 from gui.canvas.layer import Layer
-from gui.errors import ErrorReporter
+from gui.shell.errors import ErrorReporter
 
 pytestmark = pytest.mark.qt_no_exception_capture
 

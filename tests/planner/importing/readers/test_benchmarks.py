@@ -7,7 +7,7 @@ import planner
 from planner import InputError
 from planner.importing.readers import read_source
 
-DATA = Path(__file__).parents[4] / "shared" / "data"
+DATA = Path(__file__).parents[5] / "shared" / "data"
 ROWS = "1 0 0 0 0 100 0\n2 3 4 5 10 20 2\n3 6 8 5 30 40 2\n"
 HEADING = "CUST NO. XCOORD. YCOORD. DEMAND READY TIME DUE DATE SERVICE TIME\n"
 

@@ -9,8 +9,8 @@ from PyQt6 import sip
 from PyQt6.QtCore import Qt
 from PyQt6.QtWidgets import QMessageBox
 
-from gui.main_window import MainWindow
-from gui.qt import QtObject, Signal
+from gui.kit.qt import QtObject, Signal
+from gui.shell.main_window import MainWindow
 
 _TEXT = (
     "Something went wrong inside Chronotour.\n\n"

@@ -10,8 +10,8 @@ from PyQt6.QtCore import Qt
 from PyQt6.QtGui import QColor, QGuiApplication, QIcon, QPalette
 from PyQt6.QtWidgets import QApplication, QWidget
 
-from gui.qt import QtObject, Signal
-from gui.resources import asset_path
+from gui.kit.qt import QtObject, Signal
+from gui.kit.resources import asset_path
 from planner import Scenario
 
 Mode = Literal["system", "light", "dark"]

@@ -5,10 +5,10 @@ from PyQt6.QtWidgets import QApplication, QFileDialog
 
 from gui.editing.speed_box import SpeedBox
 from gui.files.table_options import TableOptions
-from gui.geo import PlaceReadout
-from gui.panels.numbers import read_speed
-from gui.text import moment_text
+from gui.kit.numbers import read_speed
+from gui.kit.text import moment_text
 from gui.timeline.transport_bar import TransportBar
+from gui.view.geo import PlaceReadout
 from planner import Geo, InputError, Units
 
 

@@ -5,7 +5,7 @@ from time import perf_counter
 
 from PyQt6.QtCore import QObject, QTimer
 
-from gui.qt import QtObject
+from gui.kit.qt import QtObject
 
 REST = 6  # times as long as the work took, before it runs again
 LONGEST_REST = 0.4  # seconds

@@ -2,8 +2,8 @@
 
 from collections.abc import Callable
 
-from gui.actions import Command
-from gui.main_window import MainWindow
+from gui.shell.commands import Command
+from gui.shell.main_window import MainWindow
 
 
 def install(window: MainWindow) -> None:

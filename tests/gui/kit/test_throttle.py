@@ -1,4 +1,4 @@
-from gui.timeline.throttle import Throttle
+from gui.kit.throttle import Throttle
 
 
 def test_a_burst_of_requests_runs_the_work_once(qtbot, window):

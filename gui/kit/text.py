@@ -2,10 +2,11 @@
 
 import math
 
+from pydantic import ValidationError
 from PyQt6.QtCore import Qt
 from PyQt6.QtWidgets import QLabel, QMessageBox, QWidget
 
-from planner import Scenario
+from planner import Scenario, describe_problems
 
 DAY = 86_400  # seconds
 
@@ -55,3 +56,11 @@ def moment_text(scenario: Scenario, time: float) -> str:
 def count_text(count: int, noun: str) -> str:
     """Write "1 target" or "2 targets"."""
     return f"{count} {noun}{'' if count == 1 else 's'}"
+
+
+def reason_for(error: ValueError) -> str:
+    """Say in plain words why a value is refused."""
+    if isinstance(error, ValidationError):
+        lines = describe_problems(error)[:3]
+        return "\n".join(line[:1].upper() + line[1:].replace("_speed", " speed") for line in lines)
+    return str(error)

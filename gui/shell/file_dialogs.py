@@ -1,4 +1,4 @@
-"""The questions that the File menu asks."""
+"""Asking for files, from the folder that was used last."""
 
 import os
 from collections.abc import Container, Mapping
@@ -7,7 +7,7 @@ from pathlib import Path
 from PyQt6.QtCore import Qt
 from PyQt6.QtWidgets import QFileDialog, QMessageBox, QWidget
 
-from gui.main_window import MainWindow
+from gui.shell.main_window import MainWindow
 
 Button = QMessageBox.StandardButton
 

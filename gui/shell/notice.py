@@ -3,7 +3,7 @@
 from PyQt6.QtCore import Qt
 from PyQt6.QtWidgets import QFrame, QHBoxLayout
 
-from gui.text import plain_label
+from gui.kit.text import plain_label
 
 
 class Notice(QFrame):

@@ -3,8 +3,8 @@
 from PyQt6.QtCore import QByteArray, Qt
 from PyQt6.QtWidgets import QDockWidget, QWidget
 
-from gui.actions import Command
-from gui.main_window import MainWindow
+from gui.shell.commands import Command
+from gui.shell.main_window import MainWindow
 
 _FIRST_SIZES = {
     Qt.DockWidgetArea.LeftDockWidgetArea: (170, Qt.Orientation.Horizontal),

@@ -1,0 +1,1 @@
+"""The theme, text and numbers, threads and resources. Nothing here knows the document."""

@@ -1,0 +1,1 @@
+"""The main window, and what it offers to every feature: commands, notices and dialogs."""

@@ -1,0 +1,1 @@
+"""How the map looks: zoom, layers, the theme, and places on the Earth."""
