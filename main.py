@@ -18,7 +18,7 @@ def open_window(scenario: Path | None) -> int:
 
 def draw(scenario: Scenario, source: Path, plan: Plan, extension: str, time: float | None) -> bytes:
     """Return a picture of a plan. It takes Qt, but no display."""
-    from gui.files.headless import draw_unseen
+    from gui.app import draw_unseen
 
     return draw_unseen(scenario, source, plan, extension, time)
 

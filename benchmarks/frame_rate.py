@@ -24,7 +24,7 @@ from gui.app import build_window
 from gui.canvas.layer import Frame, Layer
 from gui.document.keys import PartKey
 from gui.shell.main_window import MainWindow
-from gui.solving.controller import SolveOptions
+from gui.solving.controller import SolveController, SolveOptions
 from gui.solving.controls import AUTO_KEY
 from planner import Plan, Scenario
 from planner.bench.generator import generate_with_witness
@@ -132,7 +132,8 @@ def drag(
 def live_drag(window: MainWindow) -> dict[str, str]:
     """Drag a target with Auto-solve on. The solver's threads are not counted in a frame."""
     planner.prepare()
-    window.solving.kernels.ready.add(planner.DEFAULT_SOLVER)
+    solving = window.findChild(SolveController)
+    solving.kernels.ready.add(planner.DEFAULT_SOLVER)
     document = window.document
     plan, edited, waits = document.plan, {}, []
 
@@ -177,15 +178,16 @@ def take_hold(window: MainWindow, kind: str) -> QPoint:
 def longest_pause(window: MainWindow) -> tuple[float, float]:
     """Solve, and return the event loop's longest pause in elapsed and in processor seconds."""
     planner.prepare()
-    window.solving.kernels.ready.add(planner.DEFAULT_SOLVER)
+    solving = window.findChild(SolveController)
+    solving.kernels.ready.add(planner.DEFAULT_SOLVER)
     beats: list[tuple[float, float]] = []
     heart, loop = QTimer(), QEventLoop()
     heart.setTimerType(Qt.TimerType.PreciseTimer)
     heart.timeout.connect(lambda: beats.append((time.perf_counter(), time.thread_time())))
     heart.start(2)
-    window.solving.finished.connect(lambda: QTimer.singleShot(500, loop.quit))
-    window.solving.failed.connect(lambda: loop.exit(1))
-    QTimer.singleShot(20, lambda: window.solving.start(SolveOptions(time_limit=SOLVE_SECONDS)))
+    solving.finished.connect(lambda: QTimer.singleShot(500, loop.quit))
+    solving.failed.connect(lambda: loop.exit(1))
+    QTimer.singleShot(20, lambda: solving.start(SolveOptions(time_limit=SOLVE_SECONDS)))
     if loop.exec():
         raise RuntimeError("The solve failed.")
     heart.stop()

@@ -1,55 +1,78 @@
-"""Starting the window."""
+"""Assembling the window from its features, to show it or to draw a picture unseen."""
 
 import gc
 import signal
 import sys
-from importlib import import_module
 from pathlib import Path
+from tempfile import TemporaryDirectory
 
 from PyQt6.QtCore import QSettings, QSize, QTimer
 from PyQt6.QtGui import QIcon
 from PyQt6.QtWidgets import QApplication
 
+import gui.background.controls
+import gui.editing.feature
+import gui.files.autosave
+import gui.files.dropping
+import gui.files.exporting
+import gui.files.opening
+import gui.files.plans
+import gui.files.recent
+import gui.files.saving
+import gui.importing.feature
+import gui.inspection.feature
+import gui.panels.docks
+import gui.panels.random_dialog
+import gui.shell.help
+import gui.shell.layout_memory
+import gui.solving.feature
+import gui.spacetime.switch
+import gui.timeline.panel
+import gui.timeline.transport
+import gui.view.geo
+import gui.view.menu
 import planner
+from gui.files.kinds import is_for_import
 from gui.files.opening import open_scenario
-from gui.importing.feature import import_files, is_for_import
+from gui.files.picture import Picture
 from gui.kit.resources import asset_path
 from gui.shell.errors import ErrorReporter
 from gui.shell.main_window import MainWindow
+from planner import Plan, Scenario
 
-# Each of these modules has `install(window)`. They are installed in this order.
+# Installed in this order, which is also that of the docks' tabs.
 FEATURES = (
-    "gui.files.opening",
-    "gui.importing.feature",
-    "gui.files.saving",
-    "gui.files.recent",
-    "gui.files.dropping",
-    "gui.files.autosave",
-    "gui.files.exporting",
-    "gui.editing.feature",
-    "gui.view.menu",
-    "gui.view.geo",
-    "gui.background.controls",
-    "gui.panels.docks",
-    "gui.panels.random_dialog",
-    "gui.spacetime.switch",
-    "gui.timeline.transport",
-    "gui.timeline.panel",
-    "gui.solving.controls",
-    "gui.inspection.feature",
-    "gui.inspection.plan_files",
-    "gui.solving.panel",
-    "gui.solving.model_export",
-    "gui.shell.help",
-    "gui.shell.layout_memory",
+    gui.files.opening.install,
+    gui.files.plans.install,
+    gui.importing.feature.install,
+    gui.files.saving.install,
+    gui.files.recent.install,
+    gui.files.dropping.install,
+    gui.files.autosave.install,
+    gui.files.exporting.install,
+    gui.editing.feature.install,
+    gui.view.menu.install,
+    gui.view.geo.install,
+    gui.background.controls.install,
+    gui.panels.docks.install,
+    gui.panels.random_dialog.install,
+    gui.spacetime.switch.install,
+    gui.timeline.transport.install,
+    gui.timeline.panel.install,
+    gui.inspection.feature.install,
+    gui.solving.feature.install,
+    gui.shell.help.install,
+    gui.shell.layout_memory.install,
 )
+# Windows and macOS always have a display, and Qt's offscreen platform lacks their fonts.
+_PLATFORM = [] if sys.platform in ("win32", "darwin") else ["-platform", "offscreen"]
 
 
-def build_window(scenario: planner.Scenario, settings: QSettings) -> MainWindow:
+def build_window(scenario: Scenario, settings: QSettings) -> MainWindow:
     """Make the window with all its features. Nothing runs in the background yet."""
     window = MainWindow(scenario, settings)
-    for name in FEATURES:
-        import_module(name).install(window)
+    for install in FEATURES:
+        install(window)
     window.assembled.emit()
     return window
 
@@ -70,10 +93,9 @@ def run(path: Path | None) -> int:
         window.resize(window.size().boundedTo(screen.availableSize() - QSize(0, 32)))
     window.show()
     if path is not None and is_for_import(path):
-        import_files(window, [path])
+        window.import_requested.emit([path])
     elif path is not None:
         open_scenario(window, path)
-    window.solving.kernels.prepare_all()
     QTimer.singleShot(0, window.launched.emit)
 
     signal.signal(signal.SIGINT, lambda *_: window.close())
@@ -81,3 +103,23 @@ def run(path: Path | None) -> int:
     heartbeat.timeout.connect(lambda: None)
     heartbeat.start(200)
     return app.exec()
+
+
+def draw_unseen(
+    scenario: Scenario, source: Path, plan: Plan, extension: str, time: float | None
+) -> bytes:
+    """Return the content of a picture file. A still shows `time`, by default the finish."""
+    app = QApplication(["chronotour", *_PLATFORM])
+    with TemporaryDirectory() as folder:  # the user's settings must not change the picture
+        settings = QSettings(str(Path(folder, "settings.ini")), QSettings.Format.IniFormat)
+        window = build_window(scenario, settings)
+        try:
+            window.theme.set_mode("light")
+            window.document.open(scenario, source)
+            window.document.show_plan(plan)
+            window.playback.seek(window.playback.finish if time is None else time)
+            return Picture(window).encode(extension)
+        finally:
+            window.close()
+            settings.sync()  # now, or it would make the folder again later
+            app.processEvents()

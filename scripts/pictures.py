@@ -13,6 +13,7 @@ from PyQt6.QtWidgets import QApplication
 import planner
 from gui.app import build_window
 from gui.shell.main_window import MainWindow
+from gui.solving.controller import SolveController
 
 FOLDER = Path(__file__).parents[1] / "docs" / "pictures"
 
@@ -34,8 +35,9 @@ def main() -> None:
         window = build_window(planner.load_scenario(planner.example_paths()[0]), settings)
         window.resize(1440, 880)
         window.show()
-        window.solving.start()
-        while window.solving.state != "idle":
+        solving = window.findChild(SolveController)
+        solving.start()
+        while solving.state != "idle":
             QTest.qWait(100)
         window.playback.go_to(0.55 * window.playback.finish)
         take(window, "window", "theme.light")

@@ -21,6 +21,7 @@ class Document(QtObject):
     replanning_changed = Signal()
     checked = Signal()  # a large plan, on another thread
     path_changed = Signal()
+    plan_opened = Signal(str, object)  # a file's name and its plan; `plan_changed` follows
     plan_changed = Signal()
     selection_changed = Signal()
 
@@ -132,6 +133,11 @@ class Document(QtObject):
         self.plan, self._verified = plan, verified
         self.plan_scenario = (made_for or self.scenario) if plan else None
         self.plan_changed.emit()
+
+    def open_plan(self, plan: Plan, name: str) -> None:
+        """Show a plan from the file called `name`, whatever scenario it was made for."""
+        self.plan_opened.emit(name, plan)
+        self.show_plan(plan)
 
     def select(self, keys: Iterable[PartKey]) -> None:
         """Select exactly these parts."""

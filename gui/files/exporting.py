@@ -9,6 +9,7 @@ from PyQt6.QtWidgets import QProgressBar, QProgressDialog
 
 import planner
 from gui.files.examples import refuse_example
+from gui.files.export_warning import may_export
 from gui.files.picture import Picture
 from gui.files.table_options import TableOptions
 from gui.kit.text import show_problem
@@ -53,7 +54,7 @@ def _export_plan(window: MainWindow) -> None:
 
 
 def _export(window: MainWindow, ending: str, kinds: dict[str, str]) -> None:
-    if window.document.plan and not all(guard() for guard in window.export_guards):
+    if window.document.plan and not may_export(window):
         return
     stem = usual_stem(window) + ending
     path = choose_destination(window, "Export", stem, kinds, also=planner.EXPORT_FORMATS)

@@ -8,8 +8,8 @@ from PyQt6.QtWidgets import QFileDialog
 
 import planner
 from gui.files.examples import is_example
-from gui.importing.feature import import_files, is_for_import
-from gui.inspection.plan_files import open_plan
+from gui.files.kinds import is_for_import
+from gui.files.plans import open_plan
 from gui.kit.text import show_problem
 from gui.shell.commands import Command
 from gui.shell.file_dialogs import usual_folder
@@ -71,7 +71,7 @@ def open_files(window: MainWindow, paths: Sequence[Path]) -> None:
     """Open a scenario, plans, or both, whichever the files hold. Other files are imported."""
     if foreign := [path for path in paths if is_for_import(path)]:
         if len(foreign) == len(paths):
-            import_files(window, paths)
+            window.import_requested.emit(list(paths))
         else:
             reason = f"{foreign[0].name} is no scenario or plan. Import it apart from those."
             show_problem(window, "Cannot open the files", reason)

@@ -67,6 +67,8 @@ def install(window: MainWindow) -> None:
         closest.setEnabled(bool(checks.verdict.calls) or bool(checks.verdict.pending))
         window.map.refresh()
 
+    window.document.plan_opened.connect(dock.show)
+    window.document.plan_opened.connect(dock.raise_)
     checks.changed.connect(show_verdict)
     show_verdict()
 

@@ -22,7 +22,6 @@ from gui.kit.text import count_text, plain_label
 from gui.kit.theme import Theme
 from gui.shell.commands import Actions
 from gui.shell.notice import Notice
-from gui.solving.controller import SolveController
 from planner import Scenario
 
 
@@ -32,20 +31,18 @@ class MainWindow(QMainWindow):
     assembled = Signal()  # every feature is installed
     launched = Signal()  # shown to the user, with the first scenario open; never in tests
     closing = Signal()
+    import_requested = Signal(list)  # the paths of files that are neither scenarios nor plans
 
     def __init__(self, scenario: Scenario, settings: QSettings) -> None:
         super().__init__()
         self.settings = settings
         # Each is asked before the document is replaced or closed, and may refuse.
         self.leave_guards: list[Callable[[], bool]] = []
-        # Each is asked before the plan is exported, and may refuse.
-        self.export_guards: list[Callable[[], bool]] = []
         self.theme = Theme(self)
         self.document = Document(scenario, self)
         self.document.opened.connect(self._deal_colours)
         self._deal_colours()
         self.playback = Playback(self.document)
-        self.solving = SolveController(self.document)
         self.commands = Actions(self, self.theme)
         self.notice = Notice()
         self.map = MapView(self.document, self.playback, self.theme)
@@ -69,7 +66,6 @@ class MainWindow(QMainWindow):
         self.map.setFocus()
 
         self.closing.connect(self.playback.pause)
-        self.closing.connect(self.solving.shut_down)
         self.document.scenario_changed.connect(self._describe)
         self.document.path_changed.connect(self._describe)
         self.map.tools.changed.connect(self._show_hint)

@@ -76,6 +76,7 @@ class SolveController(QtObject):
         self._timer = QTimer(self)
         self._timer.timeout.connect(self._poll)
         document.opened.connect(self.abandon)
+        document.plan_opened.connect(self.abandon)  # or its next plan would replace that one
         document.scenario_changed.connect(self._abandon_if_outdated)
 
     @property

@@ -18,6 +18,7 @@ from gui.kit.text import plain_label, show_problem
 from gui.shell.commands import Command, check_box
 from gui.shell.main_window import MainWindow
 from gui.solving.auto import AutoSolve
+from gui.solving.controller import SolveController
 from gui.solving.summary import ChangeLayer, FinishChange, plan_summary
 from planner import Plan, Progress
 
@@ -25,13 +26,8 @@ AUTO_KEY = "solving/auto"
 TEXT_MILLISECONDS = 150  # between changes of text in a drag, each of which lays the window out
 
 
-def install(window: MainWindow) -> None:
-    """Add Solve, Cancel and Auto-solve."""
-    SolveControls(window)
-
-
-def _auto_switch(window: MainWindow) -> QCheckBox:
-    auto = AutoSolve(window.document, window.solving, window)
+def _auto_switch(window: MainWindow, solving: SolveController) -> QCheckBox:
+    auto = AutoSolve(window.document, solving, window)
     auto.enabled = window.settings.value(AUTO_KEY, True, type=bool)
 
     def switch() -> None:
@@ -78,10 +74,10 @@ def _toolbar_for(switch: QCheckBox, button: QToolButton) -> QToolBar:
 class SolveControls(QtObject):
     """One button that solves or cancels, and the progress and result in the status bar."""
 
-    def __init__(self, window: MainWindow) -> None:
+    def __init__(self, window: MainWindow, solving: SolveController) -> None:
         super().__init__(window)
-        self._window = window
-        solving, commands = window.solving, window.commands
+        self._window, self._solving = window, solving
+        commands = window.commands
         self._solve = commands.add(
             Command(
                 "plan.solve",
@@ -114,7 +110,7 @@ class SolveControls(QtObject):
         self.button.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
         self.button.setFocusPolicy(Qt.FocusPolicy.NoFocus)
         self.button.clicked.connect(self._press)
-        self.auto = _auto_switch(window)
+        self.auto = _auto_switch(window, solving)
         window.addToolBar(_toolbar_for(self.auto, self.button))
         self._change = FinishChange(window.document, solving, self)
         window.map.add_layer(ChangeLayer(self._change))
@@ -147,7 +143,7 @@ class SolveControls(QtObject):
         (self._solve if self._solve.isEnabled() else self._cancel).trigger()
 
     def _show_state(self) -> None:
-        solving, theme = self._window.solving, self._window.theme
+        solving, theme = self._solving, self._window.theme
         replanning = self._window.document.replanning
         state = "running" if replanning else solving.state
         idle = state == "idle"
@@ -182,7 +178,7 @@ class SolveControls(QtObject):
             self._later.start(TEXT_MILLISECONDS)
 
     def _write_plan(self) -> None:
-        document, solving = self._window.document, self._window.solving
+        document, solving = self._window.document, self._solving
         self.summary.setText(plan_summary(document, self._change.text, solving.lower_bound))
         if QApplication.mouseButtons() != Qt.MouseButton.NoButton:
             self._later.start(TEXT_MILLISECONDS)  # the strip would move the map under the mouse
@@ -192,7 +188,7 @@ class SolveControls(QtObject):
             self._window.notice.say(reason or self._refusal, topic="plan")
 
     def _show_result(self, plan: Plan) -> None:
-        if self._window.solving.live:
+        if self._solving.live:
             return
         if plan.routes:
             message = f"Solved in {plan.runtime or 0:.1f} s. Press Space to play the plan."
@@ -201,7 +197,7 @@ class SolveControls(QtObject):
         self._window.status.showMessage(message, 10_000)
 
     def _show_failure(self, message: str) -> None:
-        if self._window.solving.live:  # nobody asked for this solve, so no box interrupts
+        if self._solving.live:  # nobody asked for this solve, so no box interrupts
             self._refusal = f"Auto-solve cannot plan this. {message}"
             self._write_plan()
         else:
@@ -212,7 +208,7 @@ class SolveControls(QtObject):
         self._show_plan()
 
     def _show_kernels(self) -> None:
-        name = self._window.solving.kernels.current
+        name = self._solving.kernels.current
         text = (
             f"Compiling {planner.SOLVERS[name].title} (slow only the first time)…" if name else ""
         )

@@ -12,17 +12,18 @@ from gui.kit.text import show_problem
 from gui.shell.commands import Command
 from gui.shell.file_dialogs import choose_destination, usual_stem
 from gui.shell.main_window import MainWindow
+from gui.solving.controller import SolveController
 
 _KINDS = {".mps": "MPS model", ".lp": "LP model"}
 
 
-def install(window: MainWindow) -> None:
+def add_model_export(window: MainWindow, solving: SolveController) -> None:
     """Add Export MICP model to the File menu."""
     window.commands.add(
         Command(
             "file.export_model",
             "Export MICP model…",
-            partial(_export, window),
+            partial(_export, window, solving),
             menu="File",
             order=220,
             tip="Write the paper's mixed-integer program as MPS or LP, for another solver",
@@ -30,11 +31,11 @@ def install(window: MainWindow) -> None:
     )
 
 
-def _export(window: MainWindow) -> None:
+def _export(window: MainWindow, solving: SolveController) -> None:
     path = choose_destination(window, "Export MICP model", usual_stem(window), _KINDS)
     if path is None:
         return
-    options, cancel = window.solving.options, Event()
+    options, cancel = solving.options, Event()
     settings = options.settings if options.solver == "micp" else None
     scenario = window.document.scenario
     task = Task(lambda: planner.save_model(scenario, path, settings=settings, cancel=cancel))

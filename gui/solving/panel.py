@@ -1,14 +1,15 @@
 """The Solver panel: options, progress and runs."""
 
-from PyQt6.QtCore import Qt, QTimer
+from PyQt6.QtCore import QTimer
 from PyQt6.QtGui import QShowEvent
 from PyQt6.QtWidgets import QFrame, QScrollArea, QVBoxLayout, QWidget
 
 from gui.kit.text import plain_label
 from gui.shell.main_window import MainWindow
+from gui.solving.controller import SolveController
 from gui.solving.convergence import ConvergencePlot
 from gui.solving.options_form import OptionsForm
-from gui.solving.run_list import OverlayLayer, RunList
+from gui.solving.run_list import RunList
 from gui.solving.runs import Run, Runs
 from gui.solving.summary import proof_text
 from planner import Progress
@@ -17,24 +18,15 @@ REFRESH_MILLISECONDS = 100
 REPLANNING_MILLISECONDS = 400
 
 
-def install(window: MainWindow) -> None:
-    """Add the Solver panel, and the overlay of runs."""
-    runs = Runs(window.document, window.solving)
-    window.map.add_layer(OverlayLayer(runs))
-    runs.changed.connect(window.map.refresh)
-    panel = SolverPanel(window, runs)
-    window.add_dock("solver", "Solver", panel, Qt.DockWidgetArea.RightDockWidgetArea)
-
-
 class SolverPanel(QScrollArea):
     """What the next solve will be, how the present one goes, and what earlier ones found."""
 
-    def __init__(self, window: MainWindow, runs: Runs) -> None:
+    def __init__(self, window: MainWindow, solving: SolveController, runs: Runs) -> None:
         super().__init__()
         self.runs = runs
-        self._window = window
+        self._window, self._solving = window, solving
         self._phase = ""
-        self.options = OptionsForm(window.solving, window.settings, window.document)
+        self.options = OptionsForm(solving, window.settings, window.document)
         self.best = plain_label(style="heading")
         self.phase = plain_label(style="muted")
         self.plot = ConvergencePlot()
@@ -54,8 +46,8 @@ class SolverPanel(QScrollArea):
         self._timer = QTimer(self)
         self._timer.setSingleShot(True)
         self._timer.timeout.connect(self._refresh)
-        window.solving.started.connect(self._forget_phase)
-        window.solving.progressed.connect(self._note_phase)
+        solving.started.connect(self._forget_phase)
+        solving.progressed.connect(self._note_phase)
         document = window.document
         for signal in (runs.changed, document.plan_changed, document.scenario_changed):
             signal.connect(self._schedule)
@@ -67,7 +59,7 @@ class SolverPanel(QScrollArea):
         self._refresh()
 
     def _forget_phase(self) -> None:
-        waiting = self._window.solving.state == "waiting"
+        waiting = self._solving.state == "waiting"
         self._phase = "Waiting for the solver to compile" if waiting else "Starting"
 
     def _note_phase(self, progress: Progress) -> None:
@@ -87,7 +79,7 @@ class SolverPanel(QScrollArea):
             self.list.refresh()
             return
         text = f"{self._phase} · {runs.active.seconds:.1f} s" if runs.active else _ending_text(run)
-        bound = self._window.solving.lower_bound
+        bound = self._solving.lower_bound
         proof = proof_text(run.scenario, run.plan, bound) if run and run.plan else ""
         self.phase.setText(f"{text} · {proof}" if proof else text)
         plotted = [each for each in runs.all if each is run or each.overlaid]

@@ -46,6 +46,7 @@ class Runs(QtObject):
         solving.state_changed.connect(self._end_if_idle)
         solving.finished.connect(self._finish)
         document.opened.connect(self._clear)
+        document.plan_opened.connect(self._add_opened)
 
     @property
     def shown(self) -> Run | None:
@@ -76,6 +77,9 @@ class Runs(QtObject):
         if run is not self.active:
             self.all.remove(run)
             self.changed.emit()
+
+    def _add_opened(self, name: str, plan: Plan) -> None:
+        self.add(name, self._document.scenario, plan)
 
     def _begin(self, options: SolveOptions) -> None:
         title, scenario = planner.SOLVERS[options.solver].title, self._document.scenario

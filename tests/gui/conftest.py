@@ -2,10 +2,12 @@ import threading
 
 import pytest
 from PyQt6.QtCore import QSettings, Qt
-from PyQt6.QtWidgets import QMessageBox
+from PyQt6.QtWidgets import QDockWidget, QMessageBox
 
 import planner
 from gui.app import build_window
+from gui.inspection.panel import ChecksPanel
+from gui.solving.controller import SolveController
 from gui.solving.controls import AUTO_KEY
 from planner import Agent, Obstacle, Plan, Route, Scenario, Target, Visit
 
@@ -68,10 +70,16 @@ def window(qtbot, scenario, settings):
 
 
 @pytest.fixture
-def ready_window(window):
+def solving(window):
+    """The window's controller of solves."""
+    return window.findChild(SolveController)
+
+
+@pytest.fixture
+def ready_window(window, solving):
     """`window`, with the default solver compiled, so that a solve starts at once."""
     planner.prepare()
-    window.solving.kernels.ready.add(planner.DEFAULT_SOLVER)
+    solving.kernels.ready.add(planner.DEFAULT_SOLVER)
     return window
 
 
@@ -92,3 +100,20 @@ def message(window):
         return box
 
     return find
+
+
+@pytest.fixture
+def blocked(scenario):
+    """`scenario` with a wall that `plan` is inside from time 5 to 7.5."""
+    wall = Obstacle(id="<b>wall", polygon=[(30, 2), (40, 2), (40, 16), (30, 16)])
+    return scenario.replace(obstacles=(*scenario.obstacles, wall))
+
+
+@pytest.fixture
+def checks_panel(qtbot, window, plan):
+    """The Checks panel in front, with `plan` shown."""
+    window.findChild(QDockWidget, "problems").raise_()
+    panel = window.findChild(ChecksPanel)
+    window.document.show_plan(plan)
+    qtbot.waitUntil(lambda: panel.headline.text() == "The plan is valid")
+    return panel

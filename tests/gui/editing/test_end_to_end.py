@@ -33,7 +33,7 @@ def test_the_tutorial_under_xvfb():
 
 
 @pytest.mark.skipif(not ON_DISPLAY, reason="test_the_tutorial_under_xvfb runs it")
-def test_the_tutorial(ready_window, qtbot, mouse, press, monkeypatch, tmp_path):
+def test_the_tutorial(ready_window, qtbot, mouse, press, monkeypatch, tmp_path, solving):
     window, document = ready_window, ready_window.document
     qtbot.waitUntil(window.isActiveWindow)
     document.open(document.scenario.replace(targets=[], obstacles=[]))
@@ -52,7 +52,7 @@ def test_the_tutorial(ready_window, qtbot, mouse, press, monkeypatch, tmp_path):
     assert [bool(obstacle.path) for obstacle in document.scenario.obstacles] == [True, True]
 
     press(Key.Key_F5)
-    qtbot.waitUntil(lambda: window.solving.state == "idle", timeout=30_000)
+    qtbot.waitUntil(lambda: solving.state == "idle", timeout=30_000)
     assert document.plan.routes, document.plan.reason
     assert len(document.plan.routes[0].visits) == 3
 

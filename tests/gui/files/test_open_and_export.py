@@ -32,8 +32,8 @@ def test_an_export_never_replaces_the_scenario(window, export, scenario, message
     assert planner.load_scenario(path) == scenario
 
 
-def test_a_guard_can_stop_an_export(window, export, tmp_path):
-    window.export_guards.append(lambda: False)
+def test_a_declined_warning_stops_an_export(export, tmp_path, monkeypatch):
+    monkeypatch.setattr("gui.files.exporting.may_export", lambda _: False)
     export(tmp_path / "plan.json")
     assert not (tmp_path / "plan.json").exists()
 

@@ -3,11 +3,10 @@ import threading
 import pytest
 from PyQt6.QtCore import QPointF, Qt
 
-import planner
 from gui.files.opening import open_files
 from gui.importing import file_list, job
 from gui.importing.dialog import ImportDialog
-from gui.importing.feature import import_files, is_for_import
+from gui.importing.feature import import_files
 
 
 @pytest.fixture
@@ -145,11 +144,3 @@ def test_the_dialog_fits_a_small_screen(window, ships, settled):
     size = settled(import_files(window, [ships])).size()
     assert size.width() <= 1280
     assert size.height() <= 690
-
-
-def test_a_scenario_is_not_for_import_even_if_damaged(scenario, ships, tmp_path):
-    whole, cut, coast = (tmp_path / name for name in ("a.txt", "b.json", "c.json"))
-    planner.save_scenario(scenario.replace(name="Feature"), whole)
-    cut.write_text(whole.read_text().replace("Feature", "")[:-20])
-    coast.write_text('{"type": "FeatureCollection", "features": []}')
-    assert [is_for_import(path) for path in (whole, cut, coast, ships)] == [0, 0, 1, 1]

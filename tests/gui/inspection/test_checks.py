@@ -12,9 +12,11 @@ from planner import Obstacle
 LEFT = Qt.MouseButton.LeftButton
 
 
-def click(qtbot, panel, text):
-    (item,) = panel.list.findItems(text, Qt.MatchFlag.MatchContains)
-    qtbot.mouseClick(panel.list.viewport(), LEFT, pos=panel.list.visualItemRect(item).center())
+def click(qtbot, checks_panel, text):
+    (item,) = checks_panel.list.findItems(text, Qt.MatchFlag.MatchContains)
+    qtbot.mouseClick(
+        checks_panel.list.viewport(), LEFT, pos=checks_panel.list.visualItemRect(item).center()
+    )
 
 
 def colour_at(window, point):
@@ -26,21 +28,23 @@ def is_red(colour):
 
 
 @pytest.fixture
-def broken(qtbot, window, panel, blocked):
+def broken(qtbot, window, checks_panel, blocked):
     window.document.edit(blocked, "Add a wall")
-    qtbot.waitUntil(lambda: panel.headline.text() == "Out of date: 1 violation")
+    qtbot.waitUntil(lambda: checks_panel.headline.text() == "Out of date: 1 violation")
 
 
-def test_an_edit_marks_the_plan_out_of_date_and_undo_clears_it(qtbot, window, panel, plan, broken):
+def test_an_edit_marks_the_plan_out_of_date_and_undo_clears_it(
+    qtbot, window, checks_panel, plan, broken
+):
     assert window.document.plan is plan
     assert "Out of date" in plan_summary(window.document)
     window.document.undo_stack.undo()
-    qtbot.waitUntil(lambda: panel.headline.text() == "The plan is valid")
+    qtbot.waitUntil(lambda: checks_panel.headline.text() == "The plan is valid")
 
 
-def test_a_harmless_edit_leaves_the_plan_valid_but_old(qtbot, window, panel, scenario):
+def test_a_harmless_edit_leaves_the_plan_valid_but_old(qtbot, window, checks_panel, scenario):
     window.document.edit(scenario.replace(horizon=90), "Shorten")
-    qtbot.waitUntil(lambda: panel.headline.text() == "Out of date: still valid")
+    qtbot.waitUntil(lambda: checks_panel.headline.text() == "Out of date: still valid")
 
 
 def test_the_colliding_stretch_is_red_on_the_map(window, broken):
@@ -48,9 +52,9 @@ def test_the_colliding_stretch_is_red_on_the_map(window, broken):
     assert not is_red(colour_at(window, (45, 10)))
 
 
-def test_a_click_in_the_list_goes_to_the_collision(qtbot, window, panel, broken):
+def test_a_click_in_the_list_goes_to_the_collision(qtbot, window, checks_panel, broken):
     assert not is_red(colour_at(window, (38, 4)))
-    click(qtbot, panel, "inside obstacle '<b>wall'")
+    click(qtbot, checks_panel, "inside obstacle '<b>wall'")
     assert window.playback.time == pytest.approx(5, abs=1e-3)
     assert window.document.selection == {PartKey("obstacles", "<b>wall")}
     window.document.select([])
@@ -63,13 +67,13 @@ def test_a_click_on_a_cross_goes_to_the_collision(qtbot, window, broken):
     assert window.document.selection == {PartKey("obstacles", "<b>wall")}
 
 
-def test_going_to_a_finding_brings_it_into_view(qtbot, window, panel, broken):
+def test_going_to_a_finding_brings_it_into_view(qtbot, window, checks_panel, broken):
     window.map.zoom(20)
-    click(qtbot, panel, "inside obstacle")
+    click(qtbot, checks_panel, "inside obstacle")
     assert window.map.viewport().rect().contains(window.map.to_widget((30, 10)).toPoint())
 
 
-def test_c_steps_through_the_closest_calls(window, panel, scenario, press):
+def test_c_steps_through_the_closest_calls(window, checks_panel, scenario, press):
     buoy = Obstacle(id="reef", polygon=[(30, 8), (28, 2), (32, 2)])
     window.document.edit(scenario.replace(obstacles=(*scenario.obstacles, buoy)), "Add a reef")
     seen = []
@@ -79,26 +83,26 @@ def test_c_steps_through_the_closest_calls(window, panel, scenario, press):
     assert seen == [(5, "reef"), (25, "rock"), (5, "reef")]
 
 
-def test_the_closest_call_is_one_click_and_has_its_line(qtbot, window, panel):
-    click(qtbot, panel, f"{math.hypot(20, 20):.3g} from rock")
+def test_the_closest_call_is_one_click_and_has_its_line(qtbot, window, checks_panel):
+    click(qtbot, checks_panel, f"{math.hypot(20, 20):.3g} from rock")
     assert window.playback.time == pytest.approx(25)
     window.document.select([])
     with_line = window.map.grab().toImage()
-    qtbot.mouseClick(panel.nearest, LEFT, pos=panel.nearest.rect().center() / 2)
+    qtbot.mouseClick(checks_panel.nearest, LEFT, pos=checks_panel.nearest.rect().center() / 2)
     assert not window.commands["plan.nearest"].isChecked()
     assert window.map.grab().toImage() != with_line
 
 
-def test_s_shows_where_flying_straight_collides(qtbot, window, panel, blocked, plan, press):
+def test_s_shows_where_flying_straight_collides(qtbot, window, checks_panel, blocked, plan, press):
     (route,) = plan.routes
     rows = [(0, 10, 10), (4, 29, 1), (8, 41, 1), *route.trajectory[1:]]
     window.document.open(blocked.replace(agents=[blocked.agents[0].replace(max_speed=9)]))
     window.document.show_plan(plan.replace(routes=[route.replace(trajectory=rows)]))
-    qtbot.waitUntil(lambda: panel.headline.text() == "The plan is valid")
+    qtbot.waitUntil(lambda: checks_panel.headline.text() == "The plan is valid")
     assert not is_red(colour_at(window, (38, 10)))
     press(Qt.Key.Key_S)
     assert is_red(colour_at(window, (38, 10)))
-    click(qtbot, panel, "Would hit <b>wall")
+    click(qtbot, checks_panel, "Would hit <b>wall")
     assert window.playback.time == pytest.approx(5, abs=1e-3)
 
 

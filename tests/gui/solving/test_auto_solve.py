@@ -15,7 +15,7 @@ from planner import Plan
 
 
 @pytest.fixture
-def solver(window, plan, monkeypatch):
+def solver(window, plan, monkeypatch, solving):
     """Finishes at half the horizon, after `delay`, and then searches on until it is cancelled."""
     state = SimpleNamespace(calls=[], delay=0.0, gate=threading.Event())
     state.gate.set()
@@ -35,7 +35,7 @@ def solver(window, plan, monkeypatch):
         return found
 
     monkeypatch.setattr(planner, "solve", solve)
-    window.solving.kernels.ready.update(planner.SOLVERS)
+    solving.kernels.ready.update(planner.SOLVERS)
     return state
 
 
@@ -82,7 +82,9 @@ def test_a_scenario_is_solved_on_opening(qtbot, live, solver, scenario):
     assert (live.document.plan.finish_time, solver.calls[-1].start_from) == (60, None)
 
 
-def test_an_edit_is_solved_from_the_previous_plan_and_shows_the_change(qtbot, live, solver):
+def test_an_edit_is_solved_from_the_previous_plan_and_shows_the_change(
+    qtbot, live, solver, solving
+):
     before, gesture = live.document.plan, object()
     stretch(live, 104, gesture)
     stretch(live, 110, gesture)
@@ -92,7 +94,7 @@ def test_an_edit_is_solved_from_the_previous_plan_and_shows_the_change(qtbot, li
     summary = live.findChild(SolveControls).summary
     expected = "Finishes at 55 (+5.00) · lower bound 45, gap 18.18%"
     qtbot.waitUntil(lambda: summary.text() == expected)
-    assert live.solving.state == "running"  # it goes on improving
+    assert solving.state == "running"  # it goes on improving
 
 
 def test_a_steady_drag_gets_plans_and_nothing_flickers(qtbot, live, solver):
@@ -127,28 +129,28 @@ def test_the_users_own_plan_stays_until_the_next_edit(qtbot, live, plan):
     qtbot.waitUntil(lambda: live.document.plan.finish_time == 60)
 
 
-def test_a_slow_solver_gives_way_to_the_default(qtbot, live, solver, monkeypatch):
+def test_a_slow_solver_gives_way_to_the_default(qtbot, live, solver, monkeypatch, solving):
     solvers = {**planner.SOLVERS, "snail": planner.SOLVERS[planner.DEFAULT_SOLVER]}
     monkeypatch.setattr(planner, "SOLVERS", solvers)
     monkeypatch.setattr(auto, "SLOW", 0.02)
-    live.solving.kernels.ready.add("snail")
-    live.solving.options, solver.delay = SolveOptions(solver="snail"), 0.04
+    solving.kernels.ready.add("snail")
+    solving.options, solver.delay = SolveOptions(solver="snail"), 0.04
     stretch(live, 110)
     settle(qtbot, live)
     qtbot.waitUntil(lambda: len(solver.calls) == 3)
     assert [call.solver for call in solver.calls[1:]] == ["snail", planner.DEFAULT_SOLVER]
 
 
-def test_a_refusal_opens_no_box(qtbot, ready_window):
-    ready_window.solving.options = SolveOptions(settings={"colour": 1})
-    with qtbot.waitSignal(ready_window.solving.failed):
+def test_a_refusal_opens_no_box(qtbot, ready_window, solving):
+    solving.options = SolveOptions(settings={"colour": 1})
+    with qtbot.waitSignal(solving.failed):
         ready_window.commands["plan.auto"].trigger()
     assert "no setting 'colour'" in ready_window.notice.label.text()
 
 
-def test_switching_it_off_stops_it(qtbot, live, solver):
+def test_switching_it_off_stops_it(qtbot, live, solver, solving):
     live.commands["plan.auto"].trigger()
     stretch(live, 110)
     qtbot.wait(50)
-    assert (live.solving.state, len(solver.calls)) == ("idle", 1)
+    assert (solving.state, len(solver.calls)) == ("idle", 1)
     assert live.document.marked_stale

@@ -8,7 +8,7 @@ from gui.solving.controller import SolveOptions
 
 
 @pytest.fixture
-def endless(window, plan, monkeypatch):
+def endless(window, plan, monkeypatch, solving):
     """A solver that reports one plan and then runs until it is cancelled."""
     threads = []
 
@@ -19,46 +19,54 @@ def endless(window, plan, monkeypatch):
         return plan
 
     monkeypatch.setattr(planner, "solve", solve)
-    window.solving.kernels.ready.update(planner.SOLVERS)
+    solving.kernels.ready.update(planner.SOLVERS)
     return threads
 
 
-def test_f5_gives_a_valid_plan(qtbot, ready_window, press):
-    ready_window.solving.options = SolveOptions(max_iterations=3)
-    with qtbot.waitSignal(ready_window.solving.finished, timeout=20_000):
+def test_f5_gives_a_valid_plan(qtbot, ready_window, press, solving):
+    solving.options = SolveOptions(max_iterations=3)
+    with qtbot.waitSignal(solving.finished, timeout=20_000):
         press(Qt.Key.Key_F5)
     document = ready_window.document
     assert document.plan.routes
     assert not planner.verify(document.scenario, document.plan)
 
 
-def test_plans_appear_during_a_solve_and_cancel_keeps_the_best(qtbot, window, endless, plan, press):
+def test_plans_appear_during_a_solve_and_cancel_keeps_the_best(
+    qtbot, window, endless, plan, press, solving
+):
     with qtbot.waitSignal(window.document.plan_changed):
         press(Qt.Key.Key_F5)
-    assert window.solving.state == "running"
+    assert solving.state == "running"
     assert endless[0] is not threading.main_thread()
-    with qtbot.waitSignal(window.solving.finished):
+    with qtbot.waitSignal(solving.finished):
         press(Qt.Key.Key_F5, Qt.KeyboardModifier.ShiftModifier)
-    assert (window.solving.state, window.document.plan) == ("idle", plan)
+    assert (solving.state, window.document.plan) == ("idle", plan)
 
 
-def test_a_result_for_an_older_scenario_is_dropped(qtbot, window, endless, scenario):
-    window.solving.start()
+def test_a_result_for_an_older_scenario_is_dropped(qtbot, window, endless, scenario, solving):
+    solving.start()
     window.document.open(scenario)
     qtbot.waitUntil(lambda: bool(endless) and not endless[0].is_alive())
     qtbot.wait(80)
     assert window.document.plan is None
 
 
-def test_closing_ends_the_solve(qtbot, window, endless):
-    window.solving.start()
+def test_closing_ends_the_solve(qtbot, window, endless, solving):
+    solving.start()
     qtbot.waitUntil(lambda: bool(endless))
     window.close()
     assert not endless[0].is_alive()
 
 
-def test_a_wrong_setting_gets_a_message(qtbot, window, message):
-    window.solving.kernels.ready.update(planner.SOLVERS)
-    with qtbot.waitSignal(window.solving.failed):
-        window.solving.start(SolveOptions(settings={"colour": 1}))
+def test_a_wrong_setting_gets_a_message(qtbot, window, message, solving):
+    solving.kernels.ready.update(planner.SOLVERS)
+    with qtbot.waitSignal(solving.failed):
+        solving.start(SolveOptions(settings={"colour": 1}))
     assert "no setting 'colour'" in message().text()
+
+
+def test_opening_a_plan_ends_the_solve(window, endless, plan, solving):
+    solving.start()
+    window.document.open_plan(plan, "theirs.json")
+    assert solving.state == "idle"

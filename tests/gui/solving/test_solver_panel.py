@@ -42,7 +42,7 @@ def panel(window):
 
 
 @pytest.fixture
-def solve(qtbot, window, plan, monkeypatch):
+def solve(qtbot, window, plan, monkeypatch, solving):
     """Click Solve. The solver reports `plan`, `seed` later, and ends unless it has no limit."""
 
     def fake(scenario, progress, cancel, seed, time_limit, **options):
@@ -59,13 +59,13 @@ def solve(qtbot, window, plan, monkeypatch):
         return found
 
     def click():
-        with qtbot.waitSignal(window.solving.progressed):
+        with qtbot.waitSignal(solving.progressed):
             qtbot.mouseClick(window.findChild(SolveControls).button, LEFT)
-        if window.solving.options.time_limit:
-            qtbot.waitUntil(lambda: window.solving.state == "idle")
+        if solving.options.time_limit:
+            qtbot.waitUntil(lambda: solving.state == "idle")
 
     monkeypatch.setattr(planner, "solve", fake)
-    window.solving.kernels.ready.update(planner.SOLVERS)
+    solving.kernels.ready.update(planner.SOLVERS)
     return click
 
 
@@ -89,19 +89,19 @@ def test_a_wrong_setting_is_explained_until_it_is_emptied(qtbot):
     assert (form.problem.text(), form.values) == ("", {})
 
 
-def test_each_solver_gets_a_field_for_each_setting(window, panel):
+def test_each_solver_gets_a_field_for_each_setting(window, panel, solving):
     for index, (name, solver) in enumerate(planner.SOLVERS.items()):
         panel.options.solver.setCurrentIndex(index)
-        assert window.solving.options.solver == name
+        assert solving.options.solver == name
         assert list(panel.options.settings.editors) == list(solver.settings.model_fields)
 
 
-def test_the_limits_and_seed_reach_a_real_solve(qtbot, ready_window, panel, press):
+def test_the_limits_and_seed_reach_a_real_solve(qtbot, ready_window, panel, press, solving):
     form = panel.options
     qtbot.mouseClick(form.more, LEFT)
     for box, text in [(form.time_limit, "25"), (form.seed, "7"), (form.iterations, "2")]:
         retype(qtbot, box, text)
-    with qtbot.waitSignal(ready_window.solving.finished, timeout=30_000):
+    with qtbot.waitSignal(solving.finished, timeout=30_000):
         press(Qt.Key.Key_F5)
     plan = ready_window.document.plan
     assert (plan.seed, plan.settings["time_limit"], plan.settings["max_iterations"]) == (7, 25, 2)
@@ -144,11 +144,11 @@ def test_runs_can_be_switched_and_overlaid(qtbot, window, panel, solve):
     assert window.map.grab().toImage() != alone
 
 
-def test_a_run_cut_short_by_an_edit_is_kept_as_old(qtbot, window, panel, solve, scenario):
+def test_a_run_cut_short_by_an_edit_is_kept_as_old(qtbot, window, panel, solve, scenario, solving):
     panel.options.time_limit.setValue(0)
     solve()
     window.document.edit(scenario.replace(horizon=90), "Shorten")
-    assert window.solving.state == "idle"
+    assert solving.state == "idle"
     panel.options.time_limit.setValue(1)
     panel.options.seed.setValue(9)
     solve()

@@ -3,8 +3,9 @@ from PyQt6.QtCore import Qt, QTimer
 from PyQt6.QtWidgets import QFileDialog
 
 import planner
+from gui.files.export_warning import may_export
+from gui.files.plans import open_plan
 from gui.inspection.panel import ChecksPanel
-from gui.inspection.plan_files import open_plan
 from gui.solving.runs import Runs
 from gui.solving.summary import plan_summary
 from planner import Plan, Route, Visit
@@ -17,10 +18,11 @@ def test_an_invalid_plan_opens_with_its_violations(
     window.document.open(blocked)
     monkeypatch.setattr(QFileDialog, "getOpenFileName", lambda *_: (str(path), ""))
     window.commands["file.open_plan"].trigger()
-    panel = window.findChild(ChecksPanel)
-    qtbot.waitUntil(lambda: panel.headline.text() == "Not valid: 1 violation")
+    checks_panel = window.findChild(ChecksPanel)
+    qtbot.waitUntil(lambda: checks_panel.headline.text() == "Not valid: 1 violation")
     assert plan_summary(window.document) == "The plan is not valid"
     assert window.findChild(Runs).shown.name == "theirs.json"
+    assert not checks_panel.visibleRegion().isEmpty()
 
 
 @pytest.mark.parametrize(
@@ -32,14 +34,16 @@ def test_an_invalid_plan_opens_with_its_violations(
         Route(agent="drone", trajectory=[(-9, 80, 70)], visits=[Visit(target="ghost", time=-50)]),
     ],
 )
-def test_every_entry_of_an_absurd_plan_can_be_shown(qtbot, window, panel, route, press, tmp_path):
+def test_every_entry_of_an_absurd_plan_can_be_shown(
+    qtbot, window, checks_panel, route, press, tmp_path
+):
     planner.save_plan(Plan(routes=[route], finish_time=None), tmp_path / "odd.json")
     assert open_plan(window, tmp_path / "odd.json")
     press(Qt.Key.Key_S)
-    qtbot.waitUntil(lambda: panel.headline.text().startswith("Not valid"))
-    assert panel.list.count() > len(window.document.violations)
-    for row in range(panel.list.count()):
-        panel.list.setCurrentRow(row)
+    qtbot.waitUntil(lambda: checks_panel.headline.text().startswith("Not valid"))
+    assert checks_panel.list.count() > len(window.document.violations)
+    for row in range(checks_panel.list.count()):
+        checks_panel.list.setCurrentRow(row)
         window.map.grab()
 
 
@@ -66,10 +70,10 @@ def test_exporting_a_doubtful_plan_asks_first(
         qtbot.mouseClick(button, Qt.MouseButton.LeftButton)
 
     QTimer.singleShot(0, reply)
-    assert all(guard() for guard in window.export_guards) == (answer != "Cancel")
+    assert may_export(window) == (answer != "Cancel")
     assert ("out of date" if stale else "inside obstacle '<b>wall'") in asked[0]
 
 
 def test_a_good_plan_exports_without_a_question(window, plan):
     window.document.show_plan(plan)
-    assert all(guard() for guard in window.export_guards)
+    assert may_export(window)
