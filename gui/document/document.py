@@ -6,8 +6,8 @@ from pathlib import Path
 from PyQt6.QtCore import QObject
 from PyQt6.QtGui import QUndoCommand, QUndoStack
 
-from gui.document.judge import Case, Judge
 from gui.document.keys import KINDS, PartKey
+from gui.document.verdict import Verdict
 from gui.kit.qt import QtObject, Signal
 from planner import Plan, Route, Scenario, Violation
 
@@ -19,7 +19,6 @@ class Document(QtObject):
     scenario_changed = Signal()
     edited = Signal(object)  # its gesture or None; also for undo. `scenario_changed` follows
     replanning_changed = Signal()
-    checked = Signal()  # a large plan, on another thread
     path_changed = Signal()
     plan_opened = Signal(str, object)  # a file's name and its plan; `plan_changed` follows
     plan_changed = Signal()
@@ -34,9 +33,7 @@ class Document(QtObject):
         self.selection: frozenset[PartKey] = frozenset()
         self.undo_stack = QUndoStack(self)
         self.replanning = False  # edits are coming in, and plans are keeping up with them
-        self._case = Case(scenario, None)
-        self._judge = Judge(self)
-        self._judge.done.connect(self.checked)
+        self._verdict: Verdict | None = None
         self._verified = False
         self._gesture: object = None
 
@@ -80,26 +77,27 @@ class Document(QtObject):
         )
 
     @property
-    def case(self) -> Case:
+    def verdict(self) -> Verdict:
         """The plan in the present scenario. Asking it for violations may take seconds."""
-        if self._case.scenario is not self.scenario or self._case.plan is not self.plan:
-            self._case = Case(self.scenario, self.plan, self._verified and not self.plan_is_stale)
-        return self._case
+        if self._verdict is None:
+            stale = self.plan_is_stale
+            self._verdict = Verdict(self.scenario, self.plan, stale, self._verified and not stale)
+        return self._verdict
 
     @property
     def violations(self) -> tuple[Violation, ...]:
         """What the plan breaks in the present scenario, however long that takes to find."""
-        return self.case.violations
+        return self.verdict.violations
 
     @property
     def is_checked(self) -> bool:
-        """Whether a view may ask `case` now. If not, `checked` or `replanning_changed` follows."""
-        return not self.replanning and self._judge.ready(self.case)
+        """Whether a view may ask `verdict` now. If not, the `Checker` has it later."""
+        return not self.replanning and self.verdict.is_quick
 
     def open(self, scenario: Scenario, path: Path | None = None) -> None:
         """Replace everything with another scenario."""
         self.scenario, self.path = scenario, path
-        self.plan = self.plan_scenario = None
+        self.plan = self.plan_scenario = self._verdict = None
         self.selection = frozenset()
         self.undo_stack.clear()
         self.opened.emit()
@@ -130,7 +128,7 @@ class Document(QtObject):
         self, plan: Plan | None, made_for: Scenario | None = None, verified: bool = False
     ) -> None:
         """Show a plan, by default as one for the present scenario. A solver's is `verified`."""
-        self.plan, self._verified = plan, verified
+        self.plan, self._verified, self._verdict = plan, verified, None
         self.plan_scenario = (made_for or self.scenario) if plan else None
         self.plan_changed.emit()
 
@@ -146,7 +144,7 @@ class Document(QtObject):
             self.selection_changed.emit()
 
     def _set_scenario(self, scenario: Scenario) -> None:
-        self.scenario = scenario
+        self.scenario, self._verdict = scenario, None
         kinds = {key.kind for key in self.selection}
         present = {PartKey(kind, part.id) for kind in kinds for part in getattr(scenario, kind)}
         before, self.selection = self.selection, self.selection & present

@@ -3,11 +3,10 @@
 from functools import lru_cache
 from typing import Literal, NamedTuple
 
-import planner
 from gui.document.document import Document
-from gui.document.judge import Case
 from gui.document.keys import PartKey
-from planner import Route, Scenario, Violation
+from gui.document.verdict import Verdict
+from planner import Scenario, Violation
 
 EventKind = Literal["visit", "collision", "closest", "missed"]
 
@@ -23,12 +22,7 @@ class Event(NamedTuple):
 
 def events(document: Document) -> list[Event]:
     """Return the shown plan's events by time. They are worked out once for each edit or plan."""
-    return _events(document.case, document.routes)
-
-
-def closest_calls(document: Document) -> list[planner.analysis.Gap]:
-    """Return the closest calls that are no collisions, closest first."""
-    return document.case.calls
+    return _events(document.verdict)
 
 
 def violation_keys(scenario: Scenario, violation: Violation) -> tuple[PartKey, ...]:
@@ -51,21 +45,21 @@ def gap_text(scenario: Scenario, distance: float) -> str:
 
 
 @lru_cache(maxsize=1)
-def _events(case: Case, routes: tuple[Route, ...]) -> list[Event]:
-    scenario, found = case.scenario, []
-    for violation in case.violations:
+def _events(verdict: Verdict) -> list[Event]:
+    scenario, found = verdict.scenario, []
+    for violation in verdict.violations:
         if violation.begin is not None:
             hit = violation.kind in ("collision", "separation")
             kind: EventKind = "collision" if hit else "missed"
             keys = violation_keys(scenario, violation)
             found.append(Event(violation.begin, kind, violation.message, keys))
-    missed = {violation.target for violation in case.violations}
+    missed = {violation.target for violation in verdict.violations}
     met = {target.id for target in scenario.targets} - missed
-    for visit in (visit for route in routes for visit in route.visits):
+    for visit in (visit for route in verdict.routes for visit in route.visits):
         if visit.target in met:
             keys = (PartKey("targets", visit.target),)
             found.append(Event(visit.time, "visit", f"Meets {visit.target}", keys))
-    for call in case.calls:
+    for call in verdict.calls:
         text = f"Passes {gap_text(scenario, call.distance)} from {call.obstacle}"
         found.append(Event(call.time, "closest", text, (PartKey("obstacles", call.obstacle),)))
     return sorted(found, key=lambda event: event.time)

@@ -6,7 +6,6 @@ from PyQt6.QtCore import Qt
 
 from gui.canvas.layer import Layer
 from gui.inspection import findings
-from gui.inspection.checks import Checks
 from gui.inspection.layers import GapLayer, StraightLayer, ViolationLayer
 from gui.inspection.map_clicks import MapClicks
 from gui.inspection.no_plan import NoPlanLayer
@@ -17,16 +16,16 @@ from gui.shell.main_window import MainWindow
 
 def install(window: MainWindow) -> None:
     """Add all that inspects the shown plan."""
-    checks = Checks(window.document)
-    gap, straight = GapLayer(), StraightLayer(checks)
-    for layer in (ViolationLayer(checks), NoPlanLayer(), gap, straight):
+    checker = window.checker
+    gap, straight = GapLayer(), StraightLayer(checker)
+    for layer in (ViolationLayer(checker), NoPlanLayer(), gap, straight):
         window.map.add_layer(layer)
-    MapClicks(window, checks)
+    MapClicks(window)
     closest = window.commands.add(
         Command(
             "plan.closest",
             "C&losest call",
-            partial(_go_to_closest_call, window, checks),
+            partial(_go_to_closest_call, window),
             menu="Plan",
             order=100,
             toolbar=900,
@@ -58,18 +57,18 @@ def install(window: MainWindow) -> None:
             checked=straight.visible,
         )
     )
-    panel = ChecksPanel(window, checks)
+    panel = ChecksPanel(window)
     dock = window.add_dock("problems", "Checks", panel, Qt.DockWidgetArea.RightDockWidgetArea)
 
     def show_verdict() -> None:
-        count = len(checks.verdict.violations)
+        count = len(checker.verdict.violations)
         dock.setWindowTitle(f"Checks ({count})" if count else "Checks")
-        closest.setEnabled(bool(checks.verdict.calls) or bool(checks.verdict.pending))
+        closest.setEnabled(bool(checker.verdict.calls) or bool(checker.verdict.pending))
         window.map.refresh()
 
     window.document.plan_opened.connect(dock.show)
     window.document.plan_opened.connect(dock.raise_)
-    checks.changed.connect(show_verdict)
+    checker.changed.connect(show_verdict)
     show_verdict()
 
 
@@ -78,8 +77,8 @@ def _switch(window: MainWindow, layer: Layer) -> None:
     window.map.refresh()
 
 
-def _go_to_closest_call(window: MainWindow, checks: Checks) -> None:
-    calls = findings.close_calls(checks.refresh())
+def _go_to_closest_call(window: MainWindow) -> None:
+    calls = findings.close_calls(window.checker.refresh())
     here = (window.playback.time, window.document.selection)
     shown = [rank for rank, call in enumerate(calls) if (call.time, frozenset(call.keys)) == here]
     if calls:

@@ -4,8 +4,8 @@ from typing import Literal, NamedTuple
 
 from gui.document.events import gap_text, violation_keys
 from gui.document.keys import PartKey
-from gui.inspection.checks import Verdict
-from gui.kit.text import clock_text
+from gui.document.verdict import Verdict
+from gui.kit.text import clock_text, count_text
 from gui.shell.main_window import MainWindow
 from planner.analysis import Gap
 
@@ -18,6 +18,18 @@ class Finding(NamedTuple):
     time: float | None
     place: tuple[float, float] | None
     keys: tuple[PartKey, ...]
+
+
+def headline(verdict: Verdict) -> str:
+    """Give the verdict in a few words."""
+    if verdict.pending:
+        return verdict.pending
+    if verdict.plan is None or not verdict.plan.routes:
+        return "No plan to check"
+    count = count_text(len(verdict.violations), "violation")
+    if verdict.stale:
+        return f"Out of date: {count if verdict.violations else 'still valid'}"
+    return f"Not valid: {count}" if verdict.violations else "The plan is valid"
 
 
 def violations(verdict: Verdict) -> list[Finding]:

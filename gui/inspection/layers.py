@@ -1,4 +1,4 @@
-"""Violations, the gap to the nearest obstacle and the straight flight, on the map."""
+"""Violations, the gap to the nearest obstacle and straight legs, on the map."""
 
 from functools import partial
 
@@ -9,10 +9,12 @@ import planner
 from gui.canvas import marks, tags
 from gui.canvas.layer import Backing, Frame, Layer
 from gui.canvas.strokes import draw_polyline
+from gui.document.checker import Checker
 from gui.document.events import gap_text
 from gui.document.keys import PartKey
+from gui.document.verdict import Verdict
 from gui.inspection import shapes
-from gui.inspection.checks import Checks, Verdict
+from gui.inspection.findings import headline
 from gui.kit.theme import faded
 from planner.analysis import Gap
 
@@ -21,13 +23,13 @@ _TAG_DISTANCE = 16  # pixels between an agent and its tag
 
 
 class _VerdictLayer(Layer):
-    def __init__(self, checks: Checks) -> None:
-        self._checks = checks
+    def __init__(self, checker: Checker) -> None:
+        self._checker = checker
         self._backing = Backing()
 
     def _verdict(self, frame: Frame) -> Verdict:
         """The screen may be a moment behind a drag; an export may not."""
-        return self._checks.verdict if frame.on_screen else self._checks.refresh()
+        return self._checker.verdict if frame.on_screen else self._checker.refresh()
 
 
 class ViolationLayer(_VerdictLayer):
@@ -48,9 +50,9 @@ class ViolationLayer(_VerdictLayer):
                 shapes.highlight(painter, frame, obstacle, colours.violation)
         if verdict.violations:
             self._backing.paint(painter, frame, verdict, partial(self._mark, frame, verdict))
-            tags.tag(painter, 10, 10, verdict.headline, colours.violation, colours.base)
+            tags.tag(painter, 10, 10, headline(verdict), colours.violation, colours.base)
         elif verdict.stale and verdict.plan and verdict.plan.routes:
-            tags.tag(painter, 10, 10, verdict.headline, colours.text, colours.notice)
+            tags.tag(painter, 10, 10, headline(verdict), colours.text, colours.notice)
 
     def _mark(self, frame: Frame, verdict: Verdict, painter: QPainter) -> None:
         red = frame.theme.colours.violation

@@ -6,7 +6,6 @@ from PyQt6.QtCore import QEvent, QObject, QPointF, Qt, QTimer
 from PyQt6.QtGui import QMouseEvent
 
 from gui.inspection import findings
-from gui.inspection.checks import Checks
 from gui.kit.qt import QtObject
 from gui.shell.main_window import MainWindow
 
@@ -17,9 +16,9 @@ SLIP = 3  # pixels that the mouse may move in a click
 class MapClicks(QtObject):
     """Watches the mouse without taking it, so a drag that starts on a cross still edits."""
 
-    def __init__(self, window: MainWindow, checks: Checks) -> None:
+    def __init__(self, window: MainWindow) -> None:
         super().__init__(window)
-        self._window, self._checks = window, checks
+        self._window = window
         self._pressed: QPointF | None = None
         self._aim: findings.Finding | None = None
         self._after_the_tool = QTimer(self)
@@ -49,7 +48,7 @@ class MapClicks(QtObject):
         def distance(finding: findings.Finding) -> float:
             return math.dist(finding.place, point) if finding.place else math.inf
 
-        nearest = min(findings.violations(self._checks.verdict), key=distance, default=None)
+        nearest = min(findings.violations(self._window.checker.verdict), key=distance, default=None)
         return nearest if nearest and distance(nearest) <= reach else None
 
     def _go(self) -> None:

@@ -4,8 +4,8 @@ from PyQt6.QtCore import Qt
 from PyQt6.QtGui import QColor, QShowEvent
 from PyQt6.QtWidgets import QListWidget, QListWidgetItem, QVBoxLayout, QWidget
 
+from gui.document.verdict import Verdict
 from gui.inspection import findings
-from gui.inspection.checks import Checks, Verdict
 from gui.inspection.findings import Finding
 from gui.kit.text import plain_label
 from gui.shell.commands import check_box
@@ -17,9 +17,9 @@ MOST_ROWS = 100  # of one kind
 class ChecksPanel(QWidget):
     """Lists violations, closest calls and, on request, what flying straight would hit."""
 
-    def __init__(self, window: MainWindow, checks: Checks) -> None:
+    def __init__(self, window: MainWindow) -> None:
         super().__init__()
-        self._window, self._checks = window, checks
+        self._window = window
         self._findings: dict[int, Finding] = {}  # by row
         self.headline = plain_label(style="heading")
         self.advice = plain_label(style="muted")
@@ -40,7 +40,7 @@ class ChecksPanel(QWidget):
         self.list.itemClicked.connect(self._go)
         self.list.itemSelectionChanged.connect(self._go)
         self.straight.toggled.connect(self._fill)
-        checks.changed.connect(self._fill)
+        window.checker.changed.connect(self._fill)
         window.theme.changed.connect(self._fill)
 
     def showEvent(self, event: QShowEvent | None) -> None:
@@ -53,8 +53,8 @@ class ChecksPanel(QWidget):
     def _fill(self) -> None:
         if not self.isVisible():
             return
-        verdict, colours = self._checks.verdict, self._window.theme.colours
-        self.headline.setText(verdict.headline)
+        verdict, colours = self._window.checker.verdict, self._window.theme.colours
+        self.headline.setText(findings.headline(verdict))
         self.advice.setText(_advice(verdict))
         self.list.blockSignals(True)
         self.list.clear()

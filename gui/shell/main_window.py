@@ -15,6 +15,7 @@ from PyQt6.QtWidgets import (
 )
 
 from gui.canvas.map_view import MapView
+from gui.document.checker import Checker
 from gui.document.document import Document
 from gui.document.playback import Playback
 from gui.kit.qt import Signal
@@ -43,6 +44,7 @@ class MainWindow(QMainWindow):
         self.document.opened.connect(self._deal_colours)
         self._deal_colours()
         self.playback = Playback(self.document)
+        self.checker = Checker(self.document)
         self.commands = Actions(self, self.theme)
         self.notice = Notice()
         self.map = MapView(self.document, self.playback, self.theme)

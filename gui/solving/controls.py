@@ -133,7 +133,7 @@ class SolveControls(QtObject):
         window.document.replanning_changed.connect(self._show_state)
         window.document.replanning_changed.connect(self._show_plan)
         window.document.plan_changed.connect(self._forget_refusal)
-        window.document.checked.connect(self._show_plan)
+        window.checker.changed.connect(self._show_plan)
         self.auto.toggled.connect(self._forget_refusal)
         window.document.scenario_changed.connect(self._show_plan)
         self._show_state()

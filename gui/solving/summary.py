@@ -20,7 +20,7 @@ def plan_summary(document: Document, change: str = "", bound: float | None = Non
     if document.marked_stale:
         return "Out of date"
     if plan.routes and not (
-        document.replanning or document.case.known_valid or document.is_checked
+        document.replanning or document.verdict.known_valid or document.is_checked
     ):
         return "Checking the plan…"
     if not document.replanning and document.violations:

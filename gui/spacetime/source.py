@@ -5,6 +5,7 @@ from time import perf_counter
 from PyQt6.QtCore import QTimer
 
 from gui.canvas.layer import Frame, Viewport
+from gui.document.checker import Checker
 from gui.document.document import Document
 from gui.document.playback import Playback
 from gui.document.tracks import Tracks
@@ -22,9 +23,12 @@ class SceneSource(QtObject):
 
     changed = Signal()
 
-    def __init__(self, document: Document, playback: Playback, theme: Theme) -> None:
+    def __init__(
+        self, document: Document, playback: Playback, checker: Checker, theme: Theme
+    ) -> None:
         super().__init__(document)
         self.document, self.playback, self.theme = document, playback, theme
+        self._checker = checker
         self._whole_horizon = False
         self._shapes = Shapes()
         self._tracks = Tracks(document.scenario)
@@ -36,7 +40,7 @@ class SceneSource(QtObject):
         document.scenario_changed.connect(self._outdate)
         document.plan_changed.connect(self._outdate)
         document.replanning_changed.connect(self._outdate)
-        document.checked.connect(self._outdate)
+        checker.changed.connect(self._follow_check)
         document.selection_changed.connect(self._outdate)
         document.opened.connect(self._discard)
         theme.changed.connect(self._discard)
@@ -73,6 +77,10 @@ class SceneSource(QtObject):
         """Return the state of everything at the time cursor."""
         self._tracks = self._tracks.following(self.document.scenario)
         return Frame(self.document, self._tracks, self.playback.time, self.theme, view)
+
+    def _follow_check(self) -> None:
+        if self._checker.verdict.violations:  # the scene shows nothing else of a verdict
+            self._outdate()
 
     def _outdate(self) -> None:
         self._outdated = True

@@ -19,7 +19,7 @@ VIEWS: list[tuple[Mode, str, str, str]] = [
 
 def install(window: MainWindow) -> None:
     """Add the stage beside the map, and the switch that shows one of the two."""
-    stage = Stage(SceneSource(window.document, window.playback, window.theme))
+    stage = Stage(SceneSource(window.document, window.playback, window.checker, window.theme))
     window.column.insertWidget(window.column.indexOf(window.map) + 1, stage, 1)
     commands, group = window.commands, QActionGroup(window)
 

@@ -7,7 +7,6 @@ from gui.shell.commands import Command
 from gui.shell.main_window import MainWindow
 from gui.timeline.axis import GUTTER, TimeAxis
 from gui.timeline.commands import add_step_commands, add_zoom_commands
-from gui.timeline.findings import Findings
 from gui.timeline.plot import Plot
 from gui.timeline.rows_view import RowsView
 from gui.timeline.ruler import Ruler
@@ -47,10 +46,10 @@ class Timeline(QWidget):
     def __init__(self, window: MainWindow) -> None:
         super().__init__()
         self._document = window.document
-        self.axis, self.findings = TimeAxis(window.document), Findings(window.document, self)
-        self.ruler = Ruler(window, self.axis, self.findings)
-        self.plot = Plot(window, self.axis, self.findings)
-        self.rows = RowsView(window, self.axis, self.findings)
+        self.axis = TimeAxis(window.document)
+        self.ruler = Ruler(window, self.axis)
+        self.plot = Plot(window, self.axis)
+        self.rows = RowsView(window, self.axis)
         self.pan_bar = QScrollBar(Qt.Orientation.Horizontal)
         self.pan_bar.setAccessibleName("Time in view")
         self.pan_bar.setFixedHeight(BAR_WIDTH)

@@ -12,7 +12,6 @@ from gui.kit.theme import faded
 from gui.kit.throttle import Throttle
 from gui.shell.main_window import MainWindow
 from gui.timeline.axis import GUTTER, TimeAxis
-from gui.timeline.findings import Findings
 from gui.timeline.profile import Curve, clearance_curve, speed_curve
 from gui.timeline.strip import LEFT_TEXT, RIGHT_TEXT, Strip
 from planner import Route, analysis
@@ -37,8 +36,8 @@ class Lane(NamedTuple):
 class Plot(Strip):
     """Shows the selected agents, or else all of them."""
 
-    def __init__(self, window: MainWindow, axis: TimeAxis, findings: Findings) -> None:
-        super().__init__(window, axis, findings)
+    def __init__(self, window: MainWindow, axis: TimeAxis) -> None:
+        super().__init__(window, axis)
         self.setAccessibleName("Clearance and speed")
         self.setStatusTip("Gap to the nearest obstacle, and speed. Drag the lower edge to enlarge.")
         self.setMinimumHeight(40)
@@ -110,8 +109,8 @@ class Plot(Strip):
 
     def _notable_times(self) -> list[float]:
         """Return the times that even samples could miss, such as those of a brief collision."""
-        times = [call.time for call in self.findings.closest_calls]
-        for fault in self.findings.violations:
+        times = [call.time for call in self.checker.verdict.calls]
+        for fault in self.checker.verdict.violations:
             if fault.kind in CLEARANCE_FAULTS and fault.begin is not None and fault.end is not None:
                 times += [fault.begin, fault.end]
         return times[:SAMPLES]
@@ -144,7 +143,7 @@ class Plot(Strip):
         shown, inside = {curve.agent for curve in lane.curves}, box.adjusted(0, 3, 0, -2)
         for curve in lane.curves:
             self._draw_curve(painter, curve, lane.top, inside)
-        for fault in self.findings.violations:
+        for fault in self.checker.verdict.violations:
             involved = fault.agent in shown or fault.other_agent in shown
             if fault.kind in lane.faults and involved and fault.begin is not None:
                 band = self.band(fault.begin, fault.end or fault.begin, box.top(), box.height())

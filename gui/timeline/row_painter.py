@@ -9,7 +9,7 @@ from gui.document.document import Document
 from gui.kit.text import time_of_day
 from gui.kit.theme import faded
 from gui.timeline.axis import GUTTER
-from gui.timeline.findings import HiddenSpans
+from gui.timeline.hidden import HiddenSpans
 from gui.timeline.rows import Mark, Row, row_marks
 from gui.timeline.strip import LEFT_TEXT, RIGHT_TEXT, Strip
 from planner import Target
@@ -51,7 +51,7 @@ class RowPainter:
                 self._line(visit.time, visit.time + row.target.service, self._colours.text)
         for route in row.routes:
             self._line(0, route.finish_time, colour)
-        for mark in self._distinct(row_marks(row, self._document, self._strip.findings)):
+        for mark in self._distinct(row_marks(row, self._document, self._strip.checker.verdict)):
             self._mark(mark, row, colour)
         painter.setClipping(False)
 
@@ -72,7 +72,7 @@ class RowPainter:
         painter.setBrush(QColor(colour))
         radius = 4 if row.target else 1
         painter.drawRoundedRect(QRectF(10, MIDDLE - 4, 8, 8), radius, radius)
-        faults = self._strip.findings.against(row.key) or row.key in self._culprits
+        faults = self._strip.checker.verdict.against(row.key) or row.key in self._culprits
         note, box = self._note(row), QRectF(24, 0, GUTTER - 32, ROW_HEIGHT)
         painter.setPen(QColor(colours.violation if faults else colours.muted))
         painter.drawText(box, RIGHT_TEXT, note)

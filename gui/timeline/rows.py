@@ -7,9 +7,9 @@ from typing import Literal, NamedTuple
 from gui.document.document import Document
 from gui.document.events import gap_text, violation_keys
 from gui.document.keys import PartKey
+from gui.document.verdict import Verdict
 from gui.kit.text import moment_text
 from gui.timeline.axis import TimeAxis
-from gui.timeline.findings import Findings
 from gui.timeline.strip import REACH
 from planner import Route, Scenario, Target, Violation, Visit
 
@@ -53,13 +53,13 @@ def build_rows(document: Document, by_visit: bool) -> list[Row]:
     return rows + targets
 
 
-def row_marks(row: Row, document: Document, findings: Findings) -> list[Mark]:
+def row_marks(row: Row, document: Document, verdict: Verdict) -> list[Mark]:
     """Return a row's marks, in the order to draw them."""
     when, marks = partial(moment_text, document.scenario), []
     for route in row.routes:
         text = f"{route.agent} finishes at {when(route.finish_time)}"
         marks.append(Mark("finish", route.finish_time, route.finish_time, text, (row.key,)))
-    for call in findings.closest_calls if row.routes else ():
+    for call in verdict.calls if row.routes else ():
         if call.agent == row.key.id:
             gap = gap_text(document.scenario, call.distance)
             text = f"{call.agent} passes {gap} from {call.obstacle} at {when(call.time)}"
@@ -69,7 +69,7 @@ def row_marks(row: Row, document: Document, findings: Findings) -> list[Mark]:
         text = f"{agent} meets {visit.target} at {when(visit.time)}"
         keys = (PartKey("targets", visit.target),)
         marks.append(Mark("visit", visit.time, visit.time, text, keys))
-    marks += fault_marks(document.scenario, findings.against(row.key))
+    marks += fault_marks(document.scenario, verdict.against(row.key))
     return sorted(marks, key=lambda mark: mark.begin == mark.end)  # bars lie under instants
 
 

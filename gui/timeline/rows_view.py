@@ -7,7 +7,7 @@ from PyQt6.QtWidgets import QApplication, QMenu, QScrollBar
 from gui.document.keys import PartKey
 from gui.shell.main_window import MainWindow
 from gui.timeline.axis import GUTTER, TimeAxis
-from gui.timeline.findings import Findings, HiddenSpans
+from gui.timeline.hidden import HiddenSpans
 from gui.timeline.row_painter import ROW_HEIGHT, RowPainter
 from gui.timeline.rows import Mark, Row, build_rows, nearest_mark, row_marks
 from gui.timeline.strip import Strip
@@ -25,8 +25,8 @@ _CURSORS = {
 class RowsView(Strip):
     """A row for each agent and target. Only those in view are drawn."""
 
-    def __init__(self, window: MainWindow, axis: TimeAxis, findings: Findings) -> None:
-        super().__init__(window, axis, findings)
+    def __init__(self, window: MainWindow, axis: TimeAxis) -> None:
+        super().__init__(window, axis)
         self.setAccessibleName("Windows and visits")
         self.setStatusTip(
             "Drag in a target's row to add a window; drag a bar or its ends to change it. "
@@ -84,7 +84,7 @@ class RowsView(Strip):
         if (row := self._row_at(point)) is None:
             return ""
         if point.x() < GUTTER:
-            return "\n".join([row.key.id, *map(str, self.findings.against(row.key)[:8])])
+            return "\n".join([row.key.id, *map(str, self.checker.verdict.against(row.key)[:8])])
         mark, time = self._mark_at(point), self.axis.time(point.x())
         lines = [mark.text] if mark else []
         if target := row.target:
@@ -176,7 +176,9 @@ class RowsView(Strip):
     def _mark_at(self, point: QPointF) -> Mark | None:
         if (row := self._row_at(point)) is None or point.x() < GUTTER:
             return None
-        return nearest_mark(row_marks(row, self.document, self.findings), self.axis, point.x())
+        return nearest_mark(
+            row_marks(row, self.document, self.checker.verdict), self.axis, point.x()
+        )
 
     def _cursor_at(self, point: QPointF) -> Qt.CursorShape:
         if self._mark_at(point):

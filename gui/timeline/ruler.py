@@ -7,7 +7,6 @@ from gui.kit.text import count_text
 from gui.kit.theme import faded
 from gui.shell.main_window import MainWindow
 from gui.timeline.axis import GUTTER, TimeAxis
-from gui.timeline.findings import Findings
 from gui.timeline.rows import Mark, fault_marks, nearest_mark
 from gui.timeline.strip import LEFT_TEXT, Strip
 
@@ -18,16 +17,16 @@ TRACK = 5  # the height of the band that shows the plan
 class Ruler(Strip):
     """Drag it to scrub. Its width is the time axis's width."""
 
-    def __init__(self, window: MainWindow, axis: TimeAxis, findings: Findings) -> None:
-        super().__init__(window, axis, findings)
+    def __init__(self, window: MainWindow, axis: TimeAxis) -> None:
+        super().__init__(window, axis)
         self.setAccessibleName("Time")
         self.setStatusTip("Drag to scrub. The wheel zooms; Shift+wheel or a middle drag pans.")
         self.setFixedHeight(HEIGHT)
         self.setCursor(Qt.CursorShape.PointingHandCursor)
 
-    def verdict(self) -> str:
+    def headline(self) -> str:
         """Say in a few words how the plan stands."""
-        document, faults = self.document, len(self.findings.violations)
+        document, faults = self.document, len(self.checker.verdict.violations)
         if not document.routes:
             return "No plan"
         if document.marked_stale:
@@ -40,8 +39,10 @@ class Ruler(Strip):
 
     def draw(self, painter: QPainter) -> None:
         colours = self.theme.colours
-        painter.setPen(QColor(colours.violation if self.findings.violations else colours.muted))
-        painter.drawText(QRectF(10, 0, GUTTER - 12, HEIGHT), LEFT_TEXT, self.verdict())
+        painter.setPen(
+            QColor(colours.violation if self.checker.verdict.violations else colours.muted)
+        )
+        painter.drawText(QRectF(10, 0, GUTTER - 12, HEIGHT), LEFT_TEXT, self.headline())
         painter.fillRect(QRectF(0, HEIGHT - 1, self.width(), 1), QColor(colours.border))
         painter.setClipRect(self.field)
         self._draw_track(painter)
@@ -61,7 +62,7 @@ class Ruler(Strip):
 
     def describe(self, point: QPointF) -> str:
         if point.x() < GUTTER:
-            return "\n".join(fault.message for fault in self.findings.violations[:8])
+            return "\n".join(fault.message for fault in self.checker.verdict.violations[:8])
         mark = self._fault_at(point)
         return mark.text if mark else ""
 
@@ -70,7 +71,9 @@ class Ruler(Strip):
 
     def _fault_at(self, point: QPointF) -> Mark | None:
         return nearest_mark(
-            fault_marks(self.document.scenario, self.findings.violations), self.axis, point.x()
+            fault_marks(self.document.scenario, self.checker.verdict.violations),
+            self.axis,
+            point.x(),
         )
 
     def _draw_track(self, painter: QPainter) -> None:
@@ -84,6 +87,6 @@ class Ruler(Strip):
                 else colours.accent
             )
             painter.fillRect(self.band(0, finish, top, TRACK), faded(colour, 0.5))
-        for mark in fault_marks(self.document.scenario, self.findings.violations):
+        for mark in fault_marks(self.document.scenario, self.checker.verdict.violations):
             band = self.band(mark.begin, mark.end, top - 3, TRACK + 3)
             painter.fillRect(band, QColor(colours.violation))

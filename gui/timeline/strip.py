@@ -19,7 +19,6 @@ from PyQt6.QtWidgets import QToolTip, QWidget
 from gui.kit.theme import faded
 from gui.shell.main_window import MainWindow
 from gui.timeline.axis import GUTTER, TimeAxis
-from gui.timeline.findings import Findings
 
 REACH = 5  # pixels within which the mouse is on a mark or an edge
 DRAG_MILLISECONDS = 150  # between pictures, during a drag elsewhere
@@ -33,10 +32,10 @@ class Strip(QWidget):
     Its picture is kept, so that a frame of playback costs one copy and the cursor.
     """
 
-    def __init__(self, window: MainWindow, axis: TimeAxis, findings: Findings) -> None:
+    def __init__(self, window: MainWindow, axis: TimeAxis) -> None:
         super().__init__()
         self.document, self.playback, self.theme = window.document, window.playback, window.theme
-        self.axis, self.findings = axis, findings
+        self.axis, self.checker = axis, window.checker
         self._picture: QPixmap | None = None
         self._pan_from: float | None = None
         self._scrubbing = False
@@ -46,14 +45,15 @@ class Strip(QWidget):
         font = self.font()
         font.setPointSizeF(max(font.pointSizeF() * 0.92, 8.0))
         self.setFont(font)
-        # An edit reaches a strip through `findings`, a moment later.
         self._later = QTimer(self)
         self._later.setSingleShot(True)
         self._later.timeout.connect(self.redraw)
+        self.document.scenario_changed.connect(self.redraw_soon)
+        self.checker.changed.connect(self.redraw_soon)
         self.document.plan_changed.connect(self.follow_plan)
         self.document.replanning_changed.connect(self.follow_plan)
         self.document.selection_changed.connect(self.redraw)
-        for source in (axis, findings, self.theme):
+        for source in (axis, self.theme):
             source.changed.connect(self.redraw)
         self.playback.time_changed.connect(self._move_cursor)
 
@@ -112,7 +112,6 @@ class Strip(QWidget):
     def paintEvent(self, event: QPaintEvent | None) -> None:
         if self._picture is None or self._picture.devicePixelRatio() != self.devicePixelRatioF():
             self._picture = self._new_picture()
-        self.findings.ask()
         with QPainter(self) as painter:
             painter.drawPixmap(0, 0, self._picture)
             painter.setRenderHint(QPainter.RenderHint.Antialiasing)

@@ -6,7 +6,7 @@ from typing import Literal, NamedTuple
 
 from gui.document.document import Document
 from gui.timeline.axis import TimeAxis
-from gui.timeline.findings import Span
+from gui.timeline.hidden import Span
 from gui.timeline.strip import REACH
 from planner import Target
 

@@ -6,7 +6,6 @@ from PyQt6.QtCore import Qt
 
 import planner
 from gui.app import build_window
-from gui.inspection.checks import Checks
 from gui.solving import auto
 from gui.solving.controller import SolveOptions
 from gui.solving.controls import AUTO_KEY, SolveControls
@@ -51,7 +50,7 @@ def stretch(window, horizon, gesture=None):
 
 
 def window_faults(window):
-    return window.findChild(Checks).verdict.violations
+    return window.checker.verdict.violations
 
 
 def settle(qtbot, window):

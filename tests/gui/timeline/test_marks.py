@@ -24,7 +24,7 @@ def test_a_collision_is_red_and_a_click_goes_to_it(qtbot, window, timeline, edit
     edit(obstacles=[CRATE])
     qtbot.waitUntil(lambda: is_red(timeline.rows, point))
     assert is_red(timeline.ruler, QPoint(point.x(), 21))
-    assert timeline.ruler.verdict() == "Out of date · 1 fault"
+    assert timeline.ruler.headline() == "Out of date · 1 fault"
     click(point)
     assert window.playback.time == pytest.approx(4, abs=1e-3)
     assert window.document.selection == {("obstacles", "crate")}
@@ -37,14 +37,13 @@ def test_dragging_a_window_off_its_visit_marks_it(qtbot, timeline, edit, at, dra
 
 def test_a_missed_target_is_outlined_and_hides_no_other_mark(qtbot, scenario, timeline, edit, at):
     edit(targets=[*scenario.targets, scenario.targets[0].replace(id="new")])
-    qtbot.waitUntil(lambda: bool(timeline.findings.violations))
-    assert is_red(timeline.rows, at("new", 30) - QPoint(0, 7))
+    qtbot.waitUntil(lambda: is_red(timeline.rows, at("new", 30) - QPoint(0, 7)))
     assert not is_red(timeline.ruler, QPoint(at("new", 30).x(), 21))
 
 
 def test_a_violation_without_a_time_is_counted(qtbot, window, plan, timeline):
     window.document.show_plan(plan.replace(lower_bound=90))
-    qtbot.waitUntil(lambda: timeline.ruler.verdict() == "Invalid · 1 fault")
+    qtbot.waitUntil(lambda: timeline.ruler.headline() == "Invalid · 1 fault")
 
 
 def test_hidden_spans_follow_the_obstacles(qtbot, timeline, edit, at):
