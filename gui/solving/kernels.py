@@ -1,25 +1,20 @@
 """Getting the solvers' kernels ready without making the window stutter."""
 
-import sys
+import threading
 from functools import partial
-from pathlib import Path
 
-from PyQt6.QtCore import QObject, QProcess, QTimer
+from PyQt6.QtCore import QObject, QTimer
 
 import planner
 from gui.kit.qt import QtObject, Signal
 from gui.kit.task import Task
 
-_COMPILE = (
-    "import sys; sys.path.insert(0, sys.argv[1]); import planner; planner.prepare(sys.argv[2])"
-)
-
 
 class Kernels(QtObject):
     """Prepares one solver after another.
 
-    numba's compiler holds the GIL, so a child process compiles into the disk cache and a thread
-    here only loads the result. A failure at either step is left for the solve to meet and report.
+    numba's compiler holds the GIL, so it runs in a separate process. A failure is left for the
+    solve to meet and report, as that prepares its solver too.
     """
 
     changed = Signal()
@@ -29,10 +24,8 @@ class Kernels(QtObject):
         self.current: str | None = None
         self.ready: set[str] = set()
         self._queue: list[str] = []
-        self._loading: Task[None] | None = None
-        self._process = QProcess(self)
-        self._process.setStandardOutputFile(QProcess.nullDevice())
-        self._process.setStandardErrorFile(QProcess.nullDevice())
+        self._task: Task[None] | None = None
+        self._cancel = threading.Event()
         self._timer = QTimer(self)
         self._timer.setInterval(30)
         self._timer.timeout.connect(self._poll)
@@ -53,10 +46,9 @@ class Kernels(QtObject):
         self._timer.stop()
         self._queue.clear()
         self.current = None
-        self._process.kill()
-        self._process.waitForFinished(1000)
-        if self._loading:
-            self._loading.wait(0.5)
+        self._cancel.set()
+        if self._task:
+            self._task.wait(1.0)
 
     def _start_next(self) -> None:
         self._queue = [name for name in self._queue if name not in self.ready]
@@ -64,17 +56,14 @@ class Kernels(QtObject):
         if self.current is None:
             self._timer.stop()
         else:
-            home = str(Path(planner.__file__).resolve().parent.parent)
-            self._process.start(sys.executable, ["-P", "-c", _COMPILE, home, self.current])
+            self._cancel = threading.Event()
+            self._task = Task(
+                partial(planner.prepare, self.current, separate_process=True, cancel=self._cancel)
+            )
             self._timer.start()
         self.changed.emit()
 
     def _poll(self) -> None:
-        if self.current is None or self._process.state() != QProcess.ProcessState.NotRunning:
-            return
-        if self._loading is None:
-            self._loading = Task(partial(planner.prepare, self.current))
-        elif self._loading.done:
-            self._loading = None
+        if self.current is not None and self._task and self._task.done:
             self.ready.add(self.current)
             self._start_next()
