@@ -186,6 +186,8 @@ class SolveControls(QtObject):
             plan = None if document.plan_is_stale else document.plan
             reason = plan.reason if plan and not plan.routes else None
             self._window.notice.say(reason or self._refusal, topic="plan")
+            warning = plan.details.get("warning") if plan else None
+            self._window.notice.say(f"Warning: {warning}" if warning else "", topic="solver")
 
     def _show_result(self, plan: Plan) -> None:
         if self._solving.live:

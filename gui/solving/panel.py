@@ -79,12 +79,18 @@ class SolverPanel(QScrollArea):
             self.list.refresh()
             return
         text = f"{self._phase} · {runs.active.seconds:.1f} s" if runs.active else _ending_text(run)
-        bound = self._solving.lower_bound
-        proof = proof_text(run.scenario, run.plan, bound) if run and run.plan else ""
+        proof = self._proof(run)
         self.phase.setText(f"{text} · {proof}" if proof else text)
         plotted = [each for each in runs.all if each is run or each.overlaid]
         self.plot.show_runs(plotted, self._window.theme.colours)
         self.list.refresh()
+
+    def _proof(self, run: Run | None) -> str:
+        if run is None or run.plan is None:
+            return ""
+        # Until Auto-solve delivers, its run holds a plan for the scenario before the edit.
+        current = run.scenario.fingerprint == self._window.document.scenario.fingerprint
+        return proof_text(run.scenario, run.plan, self._solving.lower_bound if current else None)
 
 
 def _best_text(run: Run | None, searching: bool) -> str:

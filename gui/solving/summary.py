@@ -11,6 +11,8 @@ from gui.kit.text import clock_text
 from gui.solving.controller import SolveController
 from planner import Plan, Scenario
 
+ROUNDING = 1e-6  # of the finish time, by which the verifier lets a lower bound exceed it
+
 
 def plan_summary(document: Document, change: str = "", bound: float | None = None) -> str:
     """Describe the shown plan in a few words. `bound` may be newer than the plan's own."""
@@ -34,12 +36,16 @@ def plan_summary(document: Document, change: str = "", bound: float | None = Non
 
 def proof_text(scenario: Scenario, plan: Plan, bound: float | None = None) -> str:
     """Write "optimal", or the lower bound and the gap to it, or nothing without a bound."""
+    bound = max(bound or 0, plan.lower_bound or 0)
+    if plan.finish_time is None:
+        return ""
+    if bound > plan.finish_time * (1 + ROUNDING):
+        return f"wrong lower bound {scenario.time_text(bound)}, above the finish time"
     if plan.status == "optimal":
         return "optimal"
-    bound = min(max(bound or 0, plan.lower_bound or 0), plan.finish_time or 0)
     if not (bound and plan.finish_time):
         return ""
-    return f"lower bound {scenario.time_text(bound)}, gap {1 - bound / plan.finish_time:.2%}"
+    return f"lower bound {scenario.time_text(bound)}, gap {1 - bound / plan.finish_time:z.2%}"
 
 
 class FinishChange(QtObject):

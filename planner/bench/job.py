@@ -77,11 +77,10 @@ class Job:
     def _judge(self, plan: Plan) -> Result:
         if plan.routes and (violations := verify(self.scenario, plan)):
             return Result(self.row("invalid", str(violations[0]), runtime=plan.runtime))
-        details = plan.details or {}
-        scalars = {k: v for k, v in details.items() if isinstance(v, str | int | float)}
+        scalars = {k: v for k, v in plan.details.items() if isinstance(v, str | int | float)}
         row = self.row(
-            plan.status or "unknown",
-            plan.reason or "",
+            plan.status,
+            plan.reason or plan.details.get("warning", ""),
             finish_time=plan.finish_time,
             lower_bound=plan.lower_bound,
             runtime=plan.runtime,

@@ -69,6 +69,8 @@ def solve(
         watch.end_display()
         _deliver(plan, output)
         say(summary(scenario, plan))
+        if warning := plan.details.get("warning"):
+            say(f"Warning: {warning}")
     if not plan.routes:
         raise typer.Exit(FAILED)
 

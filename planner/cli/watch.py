@@ -85,8 +85,7 @@ def standing(scenario: Scenario, progress: Progress) -> str:
         return f"{best}, optimal"
     if not (bound and plan.finish_time):
         return best
-    bound = min(bound, plan.finish_time)
-    return f"{best}, bound {scenario.time_text(bound)}, gap {1 - bound / plan.finish_time:.2%}"
+    return f"{best}, bound {scenario.time_text(bound)}, gap {1 - bound / plan.finish_time:z.2%}"
 
 
 def _start_bar() -> "rich.progress.Progress":

@@ -23,6 +23,12 @@ def test_a_plan_that_breaks_the_rules_is_no_success(job, monkeypatch):
     assert (row.status, row.finish_time, kept) == ("invalid", None, None)
 
 
+def test_a_solvers_warning_is_the_rows_reason(job, monkeypatch):
+    warned = job().run().plan.replace(details={"warning": "The bound was withdrawn."})
+    monkeypatch.setattr("planner.bench.job.solve", lambda *_, **__: warned)
+    assert job().run().row.reason == "The bound was withdrawn."
+
+
 def test_each_label_has_its_own_settings_and_one_thread():
     names = ["tpbs", "no-repair=tpbs", "continuous"]
     usual, bare, continuous = choose_entrants(names, {"no_repair.repair": False})

@@ -81,3 +81,9 @@ def test_a_terminal_gets_a_progress_bar(cli, monkeypatch):
 def test_the_summary_gives_the_bound_and_the_gap(cli):
     plan = planner.Plan(routes=(), status="feasible", finish_time=10, lower_bound=8)
     assert "Lower bound 8, gap 20.00%" in summary(planner.load_scenario("buoy.json"), plan)
+
+
+def test_a_solvers_warning_goes_to_standard_error(cli, monkeypatch):
+    plan = planner.Plan(routes=(), finish_time=None, details={"warning": "It was withdrawn."})
+    monkeypatch.setattr(planner, "solve", lambda *_, **__: plan)
+    assert "\nWarning: It was withdrawn.\n" in cli(SOLVE).err

@@ -26,6 +26,7 @@ def test_the_summary_says_how_many_targets_the_partial_routes_meet():
     [
         ("feasible", None, "best 10"),
         ("feasible", 8, "best 10, bound 8, gap 20.00%"),
+        ("feasible", 11, "best 10, bound 11, gap -10.00%"),
         ("optimal", 10, "best 10, optimal"),
     ],
 )
