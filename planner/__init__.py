@@ -12,8 +12,10 @@ from planner.formats.problems import describe_problems
 from planner.formats.scenario_file import load_scenario, save_scenario
 from planner.importing import import_scenario
 from planner.model.geo import Geo
+from planner.model.ids import free_id
 from planner.model.plan import Plan, Route, Visit
 from planner.model.scenario import Agent, Background, Obstacle, Scenario, Target, Units
+from planner.model.wording import count_text
 from planner.solvers.api import prepare, save_model, solve
 from planner.solvers.registry import DEFAULT_SOLVER, SOLVERS
 from planner.solvers.run import Progress
@@ -38,10 +40,12 @@ __all__ = [
     "Violation",
     "Visit",
     "analysis",
+    "count_text",
     "describe_problems",
     "example_paths",
     "export_format",
     "file_kind",
+    "free_id",
     "generate_scenario",
     "import_scenario",
     "importing",

@@ -1,5 +1,9 @@
-"""How close a plan comes to obstacles, and when obstacles hide a target. Nothing is compiled."""
+"""Quick measures of plans and scenarios: clearance, hidden targets, a tour's rough duration.
 
+Nothing is compiled.
+"""
+
+import math
 from functools import cached_property
 from typing import NamedTuple
 
@@ -7,16 +11,31 @@ import numpy as np
 import shapely
 from numpy.typing import ArrayLike, NDArray
 
+from planner.model.chase import Indices, chase
+from planner.model.interception import State, first_interception
 from planner.model.motion import Floats, Motion
 from planner.model.plan import Plan, Route
-from planner.model.scenario import Scenario
+from planner.model.scenario import Scenario, Target
 from planner.model.values import Point
 from planner.verify import bodies, spans
 from planner.verify.contacts import Contact, ObstacleField
 
+__all__ = [
+    "Clearance",
+    "Gap",
+    "Shortcut",
+    "clearance",
+    "closest_calls",
+    "greedy_tour_time",
+    "hidden_spans",
+    "nearest_gap",
+    "straight_flight",
+]
+
 _CHORD_ERROR = 1e-4  # of the workspace's diagonal, by which a spline's chords may stray
 _SEARCH_REACHES = (1 / 256, 1 / 32, 1 / 8, 1.0)  # of the diagonal; near searches are far cheaper
 _PAIRS_AT_ONCE = 100_000  # of times and obstacles
+_INTERCEPTION_SAMPLES = 128
 
 
 class Clearance(NamedTuple):
@@ -105,6 +124,36 @@ def straight_flight(scenario: Scenario, route: Route) -> Shortcut:
     kept = np.unique(np.concatenate(times).clip(knots[0], knots[-1]))
     motion = Motion(np.column_stack([kept, route.motion.at(kept)]))
     return Shortcut(motion, _prepared(scenario).field.contacts(motion, _radius(scenario, route)))
+
+
+def greedy_tour_time(scenario: Scenario, speed: float) -> float:
+    """Estimate when the first agent would finish alone at `speed`, if there were no obstacles.
+
+    It chases the targets that have no windows, nearest first, once the others have opened.
+    """
+    agent = scenario.agents[0]
+    opened = max((min(each.windows)[0] for each in scenario.targets if each.windows), default=0.0)
+    targets = [target for target in scenario.targets if not target.windows]
+    ends = np.array([target.motion.points[-1] for target in targets])
+
+    def meet_next(now: State, waiting: Indices) -> tuple[int, State]:
+        nearest = int(waiting[np.hypot(*(ends[waiting] - now.place).T).argmin()])
+        return nearest, _served(targets[nearest], now, speed)
+
+    start = State(opened, np.array(agent.start))
+    states = [state for _, state in chase(start, range(len(targets)), meet_next)]
+    last = states[-1] if states else start
+    return last.time + math.dist(last.place, agent.destination or last.place) / speed
+
+
+def _served(target: Target, now: State, speed: float) -> State:
+    """Return the agent's state once it has met a target without windows, and served it."""
+    motion = target.motion
+    at_rest = max(motion.times[-1], now.time + math.dist(now.place, motion.points[-1]) / speed)
+    times = np.linspace(now.time, at_rest, _INTERCEPTION_SAMPLES)
+    met = first_interception(motion, times, now, speed)
+    done = (met.time if met else float(at_rest)) + target.service  # rounding can hide the last
+    return State(done, motion.at(done))
 
 
 def _radius(scenario: Scenario, route: Route) -> float:

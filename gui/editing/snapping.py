@@ -32,7 +32,7 @@ class Snapper:
         corners = [
             obstacle.polygon + offset
             for obstacle, offset in zip(scenario.obstacles, offsets, strict=True)
-            if ("obstacles", obstacle.id) not in ignored and obstacle.path is None
+            if ("obstacles", obstacle.id) not in ignored and obstacle.motion.is_still
         ]
         self._corners = np.concatenate([np.full((1, 2), np.inf), *corners])
         self._borders = () if ("workspace", "") in ignored else scenario.workspace

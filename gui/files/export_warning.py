@@ -4,8 +4,8 @@ from PyQt6.QtCore import Qt
 from PyQt6.QtWidgets import QMessageBox
 
 from gui.document.document import Document
-from gui.kit.text import count_text
 from gui.shell.main_window import MainWindow
+from planner import count_text
 
 VIOLATIONS_NAMED = 3
 

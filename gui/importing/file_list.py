@@ -11,7 +11,8 @@ from PyQt6.QtWidgets import QGridLayout, QListWidget, QPushButton, QWidget
 
 from gui.importing.job import Reading
 from gui.kit.qt import Signal
-from gui.kit.text import count_text, plain_label
+from gui.kit.text import plain_label
+from planner import count_text
 from planner.importing import ReadOptions
 
 LARGE = 100_000_000  # bytes: such a file is read only when asked, so that a crop can come first

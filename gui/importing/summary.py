@@ -3,7 +3,7 @@
 from pathlib import Path
 
 from gui.importing.job import Outcome
-from gui.kit.text import count_text
+from planner import count_text
 from planner.importing import Imported, Unsettled
 
 

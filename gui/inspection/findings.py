@@ -5,8 +5,9 @@ from typing import Literal, NamedTuple
 from gui.document.events import gap_text, violation_keys
 from gui.document.keys import PartKey
 from gui.document.verdict import Verdict
-from gui.kit.text import clock_text, count_text
+from gui.kit.text import clock_text
 from gui.shell.main_window import MainWindow
+from planner import count_text
 from planner.analysis import Gap
 
 

@@ -10,8 +10,8 @@ from gui.canvas.layers.labels import small_font
 from gui.canvas.strokes import draw_polyline
 from gui.document.document import Document
 from gui.inspection import shapes
-from gui.kit.text import count_text
 from gui.kit.theme import faded
+from planner import count_text
 
 MOST_WINDOWS = 20  # of culprits; any more would only hide the map
 RING = 11  # pixels

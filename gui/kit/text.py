@@ -53,11 +53,6 @@ def moment_text(scenario: Scenario, time: float) -> str:
     return scenario.time_text(time) + (f" ({clock} UTC)" if clock else "")
 
 
-def count_text(count: int, noun: str) -> str:
-    """Write "1 target" or "2 targets"."""
-    return f"{count} {noun}{'' if count == 1 else 's'}"
-
-
 def reason_for(error: ValueError) -> str:
     """Say in plain words why a value is refused."""
     if isinstance(error, ValidationError):

@@ -6,10 +6,11 @@ from PyQt6.QtCore import QSize, Qt, QTimer
 from PyQt6.QtGui import QShowEvent
 from PyQt6.QtWidgets import QFrame, QScrollArea, QVBoxLayout, QWidget
 
-from gui.kit.text import count_text, plain_label
+from gui.kit.text import plain_label
 from gui.panels.part_pages import agent_page, obstacle_page, target_page
 from gui.panels.scenario_page import scenario_page
 from gui.shell.main_window import MainWindow
+from planner import count_text
 
 REFRESH_MILLISECONDS = 40  # numbers cannot be read faster, and a drag needs the time
 

@@ -19,11 +19,11 @@ from gui.document.checker import Checker
 from gui.document.document import Document
 from gui.document.playback import Playback
 from gui.kit.qt import Signal
-from gui.kit.text import count_text, plain_label
+from gui.kit.text import plain_label
 from gui.kit.theme import Theme
 from gui.shell.commands import Actions
 from gui.shell.notice import Notice
-from planner import Scenario
+from planner import Scenario, count_text
 
 
 class MainWindow(QMainWindow):

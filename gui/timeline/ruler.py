@@ -3,12 +3,12 @@
 from PyQt6.QtCore import QPointF, QRectF, Qt
 from PyQt6.QtGui import QColor, QPainter, QPolygonF, QResizeEvent
 
-from gui.kit.text import count_text
 from gui.kit.theme import faded
 from gui.shell.main_window import MainWindow
 from gui.timeline.axis import GUTTER, TimeAxis
 from gui.timeline.rows import Mark, fault_marks, nearest_mark
 from gui.timeline.strip import LEFT_TEXT, Strip
+from planner import count_text
 
 HEIGHT = 24
 TRACK = 5  # the height of the band that shows the plan

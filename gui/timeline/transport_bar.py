@@ -1,28 +1,27 @@
 """The row of playback buttons, with the fields for the time and the speed."""
 
-import math
-
 from PyQt6.QtCore import QSize, Qt
 from PyQt6.QtGui import QFocusEvent, QKeyEvent
 from PyQt6.QtWidgets import QComboBox, QFrame, QHBoxLayout, QLineEdit, QToolButton
 
+from gui.kit.numbers import read_number
 from gui.kit.text import clock_text, plain_label
 from gui.shell.commands import Command
 from gui.shell.main_window import MainWindow
 from gui.timeline.key import Key
+from planner import InputError
 
 MOVES = ("rewind", "previous_event", "step_back", "toggle", "step_forward", "next_event", "end")
 VIEWS = ("sort", "zoom_out", "zoom_in", "fit_plan", "fit")
 SPEEDS = (0.1, 0.25, 0.5, 1, 2, 4, 10)
 
 
-def read_number(text: str, unit: str) -> float | None:
+def _typed_number(text: str, unit: str) -> float | None:
     """Read a typed number, with or without its unit, and with a decimal point or comma."""
     try:
-        number = float(text.strip().removesuffix(unit).replace(",", "."))
-    except ValueError:
+        return read_number(text.strip().removesuffix(unit).replace(",", "."))
+    except InputError:
         return None
-    return number if math.isfinite(number) else None
 
 
 class TimeField(QLineEdit):
@@ -59,7 +58,7 @@ class TimeField(QLineEdit):
     def _apply(self) -> None:
         window, scenario = self._window, self._window.document.scenario
         if self.isModified():  # else the rounded text would move the cursor
-            time = read_number(self.text(), scenario.units.time if scenario.units else "")
+            time = _typed_number(self.text(), scenario.units.time if scenario.units else "")
             if time is None or not 0 <= time <= scenario.horizon:
                 horizon = scenario.time_text(scenario.horizon)
                 window.status.showMessage(f"Type a time from 0 to {horizon}.", 6000)
@@ -98,7 +97,7 @@ class SpeedField(QComboBox):
         editor.editingFinished.connect(self._apply)
 
     def _apply(self) -> None:
-        window, speed = self._window, read_number(self.currentText().replace("×", "x"), "x")
+        window, speed = self._window, _typed_number(self.currentText().replace("×", "x"), "x")
         if speed is not None and speed > 0:
             window.playback.speed = speed
             rate = window.document.scenario.time_text(float(f"{window.playback.rate:.3g}"))

@@ -4,10 +4,12 @@ It shares nothing with the solvers, so the scenarios favour none and need no com
 """
 
 import math
+from itertools import islice
 
 import numpy as np
 from numpy.typing import NDArray
 
+from planner.model.chase import Indices, chase
 from planner.model.motion import Floats, Motion
 from planner.model.plan import Route, Visit
 from planner.model.scenario import Agent, Scenario
@@ -42,16 +44,19 @@ def _tour(scenario: Scenario, agent: Agent, count: int, earlier: list[Route]) ->
     tracks = np.stack([target.motion.at(search.seconds) for target in scenario.targets], axis=1)
     home = np.broadcast_to(agent.start, (len(tracks), 1, 2))
     left = [column for column, name in enumerate(names) if name not in taken]
-    points = [np.array(agent.start)]
+
+    # The chase's state is the agent's point at each second so far.
+    def meet_next(points: list[Floats], waiting: Indices) -> tuple[int, list[Floats]] | None:
+        found = search.reach(len(points) - 1, points[-1], tracks, waiting.tolist())
+        return None if found is None else (found[0], points + found[1])
+
+    points = start = [np.array(agent.start)]
     visits: list[Visit] = []
-    while len(visits) < count:
-        found = search.reach(len(points) - 1, points[-1], tracks, left)
-        if found is None:
-            return None
-        target, leg = found
-        left.remove(target)
-        points += leg
-        visits.append(Visit(target=names[target], time=len(points) - 1, position=leg[-1].tolist()))
+    for target, points in islice(chase(start, left, meet_next), count):
+        place = points[-1].tolist()
+        visits.append(Visit(target=names[target], time=len(points) - 1, position=place))
+    if len(visits) < count:
+        return None
     found = search.reach(len(points) - 1, points[-1], home, [0])
     if found is None:
         return None

@@ -19,8 +19,9 @@ from planner.bench.processes import run_locally
 from planner.bench.results import Row, read_rows
 from planner.bench.study import RESULTS, claimed, make_folder, record, resume
 from planner.cli.bench_progress import outcome, progress_bar, tracked
-from planner.cli.output import FAILED, counted, say
+from planner.cli.output import FAILED, say
 from planner.cli.solve import parse_setting
+from planner.model.wording import count_text
 
 FOLDER_TIME_LIMIT = 10.0
 INTERRUPTED = 130
@@ -87,7 +88,9 @@ def bench(
             cases = cases or _generate(source, instances, folder)
             jobs = [Job(*case, e, time_limit, seed) for case in cases.items() for e in entrants]
             left = resume(folder, jobs, retry_failed)
-            say(f"{counted(len(jobs), 'run')} of up to {time_limit:g} s, {len(left)} left to do.")
+            say(
+                f"{count_text(len(jobs), 'run')} of up to {time_limit:g} s, {len(left)} left to do."
+            )
             if left:
                 _collect(_start(left, workers, scheduler), folder, len(left), len(jobs))
         except KeyboardInterrupt:
@@ -95,7 +98,7 @@ def bench(
             raise typer.Exit(INTERRUPTED) from None
         rows = _report(folder / RESULTS, folder)
     if faulty := sum(row.faulty for row in rows):
-        say(f"{counted(faulty, 'run')} went wrong: see the summary. --retry-failed tries again.")
+        say(f"{count_text(faulty, 'run')} went wrong: see the summary. --retry-failed tries again.")
         raise typer.Exit(FAILED)
 
 
@@ -157,5 +160,5 @@ def _report(results: Path, folder: Path) -> list[Row]:
     if not rows:
         raise planner.InputError(f"{results}: it holds no runs yet. Resume the study first.")
     summary = write_report(rows, make_folder(folder))
-    say(f"Wrote {summary} and its figures, from {counted(len(rows), 'run')} in {results}.")
+    say(f"Wrote {summary} and its figures, from {count_text(len(rows), 'run')} in {results}.")
     return rows

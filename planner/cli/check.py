@@ -6,7 +6,8 @@ from typing import Annotated
 import typer
 
 import planner
-from planner.cli.output import FAILED, counted, emit, printable
+from planner.cli.output import FAILED, emit, printable
+from planner.model.wording import count_text
 
 
 def check(
@@ -24,7 +25,7 @@ def check(
         finish = max(route.finish_time for route in plan.routes)
         emit(printable(f"Valid. It finishes at {scenario.time_text(finish)}."))
         return
-    lines = [f"Not valid: {counted(len(violations), 'violation')}."]
+    lines = [f"Not valid: {count_text(len(violations), 'violation')}."]
     lines += [f"  {violation.kind}: {violation.message}" for violation in violations]
     if plan.scenario_hash not in (None, scenario.fingerprint):
         lines.append("The plan was made for another scenario, or before this one was edited.")

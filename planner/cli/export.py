@@ -6,11 +6,12 @@ from typing import Annotated
 import typer
 
 import planner
-from planner.cli.output import check_writable, counted, say
+from planner.cli.output import check_writable, say
 from planner.cli.window import needing_qt
 from planner.errors import InputError
 from planner.formats.atomic import write_atomically
 from planner.formats.exports import EXPORT_FORMATS, ExportOptions, export_format
+from planner.model.wording import count_text
 
 _OUTPUT_HELP = f"The file to write. Its extension names the format: {', '.join(EXPORT_FORMATS)}."
 
@@ -46,7 +47,7 @@ def export(
     if not plan.routes:
         say(f"Warning: {plan_file} holds no routes. {plan.reason or ''}".strip())
     elif violations := planner.verify(scenario, plan):
-        count = counted(len(violations), "violation")
+        count = count_text(len(violations), "violation")
         say(f"Warning: {plan_file} is not valid: {count}. `chronotour check` lists them.")
     if kind.encode:
         try:

@@ -10,9 +10,10 @@ import typer
 
 import planner
 from planner import importing
-from planner.cli.output import check_writable, counted, say
+from planner.cli.output import check_writable, say
 from planner.cli.track_list import list_tracks
 from planner.errors import InputError
+from planner.model.wording import count_text
 
 Parsed = TypeVar("Parsed")
 
@@ -96,8 +97,8 @@ def _report(imported: importing.Imported, output: Path) -> None:
         say(f"Warning: {warning}")
     scenario = imported.scenario
     say(
-        f"Wrote {output}: {counted(len(scenario.targets), 'target')}, "
-        f"{counted(len(scenario.obstacles), 'obstacle')}, "
+        f"Wrote {output}: {count_text(len(scenario.targets), 'target')}, "
+        f"{count_text(len(scenario.obstacles), 'obstacle')}, "
         f"horizon {scenario.time_text(scenario.horizon)}."
     )
 

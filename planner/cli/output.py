@@ -27,11 +27,6 @@ def emit(text: str) -> None:
     sys.stdout.buffer.flush()
 
 
-def counted(count: int, noun: str) -> str:
-    """Write `1 target` or `2 targets`."""
-    return f"{count} {noun}{'' if count == 1 else 's'}"
-
-
 def check_writable(path: Path, inputs: Iterable[Path] = ()) -> None:
     """Refuse an output file before any work is spent on it."""
     folder = os.path.dirname(os.path.realpath(path))

@@ -7,9 +7,10 @@ from typing import Annotated, Any
 import typer
 
 import planner
-from planner.cli.output import FAILED, check_writable, counted, emit, say
+from planner.cli.output import FAILED, check_writable, emit, say
 from planner.cli.watch import Watch
 from planner.formats.plan_file import plan_text
+from planner.model.wording import count_text
 
 _SETTINGS = "; ".join(
     f"{name}: {', '.join(solver.settings.model_fields)}" for name, solver in planner.SOLVERS.items()
@@ -85,11 +86,11 @@ def summary(scenario: planner.Scenario, plan: planner.Plan) -> str:
             met = len({visit.target for route in plan.partial for visit in route.visits})
             outcome += (
                 f'\nThe routes under "partial" meet {met} of '
-                f"{counted(len(scenario.targets), 'target')}. They are not a solution."
+                f"{count_text(len(scenario.targets), 'target')}. They are not a solution."
             )
     else:
         outcome = (
-            f"{plan.status.capitalize()} plan: meets {counted(len(scenario.targets), 'target')} "
+            f"{plan.status.capitalize()} plan: meets {count_text(len(scenario.targets), 'target')} "
             f"and finishes at {scenario.time_text(plan.finish_time)}."
         )
         if plan.lower_bound is not None:

@@ -12,23 +12,8 @@ from planner.errors import InputError
 from planner.importing.options import ImportOptions
 from planner.importing.source import Source, Track
 from planner.importing.wording import counted, listed
+from planner.model.ids import UniqueIds
 from planner.model.motion import Floats
-
-
-class Names:
-    """Hands out ids, numbering any that is taken."""
-
-    def __init__(self) -> None:
-        self._uses: Counter[str] = Counter()
-
-    def unique(self, name: str) -> str:
-        """Return `name`, or `name (2)` and so on."""
-        free = name
-        while free in self._uses:
-            self._uses[name] += 1
-            free = f"{name} ({self._uses[name]})"
-        self._uses[free] = 1
-        return free
 
 
 def clean_tracks(
@@ -69,9 +54,9 @@ def _joined(sources: Sequence[Source]) -> Iterator[Track]:
         for track in source.tracks:
             shared = source.columns.get("id") and track.times is not None
             groups.setdefault(track.id if shared else len(groups), []).append(track)
-    names = Names()
+    ids = UniqueIds()
     for first, *rest in groups.values():
-        track = replace(first, id=names.unique(first.id))
+        track = replace(first, id=ids.claim(first.id))
         if rest:
             times = np.concatenate(
                 [part.times for part in (first, *rest) if part.times is not None]

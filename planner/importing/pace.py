@@ -6,6 +6,8 @@ from collections.abc import Callable, Sequence
 import numpy as np
 
 from planner.importing.wording import round_up
+from planner.model.chase import Indices, chase
+from planner.model.interception import State, first_interception
 from planner.model.motion import Floats
 from planner.model.scenario import Target
 
@@ -65,29 +67,27 @@ class _GreedyTour:
 
     def keeps_windows(self, start: Floats, speed: float, pause: Callable[[], None]) -> bool:
         """Whether the tour meets every target at this speed."""
-        now = (0.0, complex(*start))
-        waiting = np.argsort(self._closes)
-        while len(left := waiting[:_CANDIDATES]):
-            pause()
-            when = np.clip(now[0], self._opens[left], self._closes[left])
-            places = np.interp(when + self._offsets[left], self._times, self._places)
-            arrivals = np.maximum(now[0] + np.abs(places - now[1]) / speed, when)
-            choice, urgent = left[arrivals.argmin()], left[0]
-            met = self._meet(choice, now, speed)
-            if choice != urgent and not (met and self._meet(urgent, met, speed)):
-                choice, met = urgent, self._meet(urgent, now, speed)
-            if met is None:
-                return False
-            now, waiting = met, waiting[waiting != choice]
-        return True
 
-    def _meet(
-        self, index: int, now: tuple[float, complex], speed: float
-    ) -> tuple[float, complex] | None:
-        begin = max(now[0], self._opens[index])
+        def meet_next(now: State, waiting: Indices) -> tuple[int, State] | None:
+            pause()
+            return self._meet_next(now, waiting[:_CANDIDATES], speed)
+
+        tour = chase(State(0.0, start), np.argsort(self._closes), meet_next)
+        return sum(1 for _ in tour) == len(self._motions)
+
+    def _meet_next(self, now: State, left: Indices, speed: float) -> tuple[int, State] | None:
+        when = np.clip(now.time, self._opens[left], self._closes[left])
+        places = np.interp(when + self._offsets[left], self._times, self._places)
+        arrivals = np.maximum(now.time + np.abs(places - complex(*now.place)) / speed, when)
+        choice, urgent = left[arrivals.argmin()], left[0]
+        met = self._meet(choice, now, speed)
+        if choice != urgent and not (met and self._meet(urgent, met, speed)):
+            choice, met = urgent, self._meet(urgent, now, speed)
+        return None if met is None else (choice, met)
+
+    def _meet(self, index: int, now: State, speed: float) -> State | None:
+        begin = max(now.time, self._opens[index])
         if begin > self._closes[index]:
             return None
         times = begin + _TRIES * (self._closes[index] - begin)
-        places = self._motions[index].at(times) @ [1, 1j]
-        reached = np.flatnonzero(np.abs(places - now[1]) <= speed * (times - now[0]))
-        return (times[reached[0]], places[reached[0]]) if len(reached) else None
+        return first_interception(self._motions[index], times, now, speed)

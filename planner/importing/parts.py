@@ -5,7 +5,6 @@ from collections.abc import Sequence
 import numpy as np
 import shapely
 
-from planner.importing.fixes import Names
 from planner.importing.frame import Frame
 from planner.importing.options import ImportOptions
 from planner.importing.shapes import (
@@ -18,6 +17,7 @@ from planner.importing.simplify import simplify_outward, simplify_track
 from planner.importing.source import Area, Track
 from planner.importing.waters import Box, least_room
 from planner.importing.wording import counted, listed, round_down
+from planner.model.ids import UniqueIds
 from planner.model.motion import Floats
 from planner.model.scenario import Obstacle, Target
 
@@ -34,7 +34,7 @@ class Parts:
         self.targets: list[Target] = []
         self.obstacles: list[Obstacle] = []
         self._frame, self._options, self._notes = frame, options, notes
-        self._names = Names()
+        self._ids = UniqueIds()
         tolerance, width = options.tolerance, options.obstacle_size
         self._tolerance = round_down(size * _TOLERANCE) if tolerance is None else tolerance
         self._slack = _FOR_PROJECTION * (self._tolerance or size * _TOLERANCE)
@@ -58,7 +58,7 @@ class Parts:
                 windows = (rows[[0, -1], 0].tolist(),) if len(rows) > 1 else None
                 self.targets.append(Target(id=track.id, path=simple.tolist(), windows=windows))
             else:
-                others[self._names.unique(track.id)] = simple
+                others[self._ids.claim(track.id)] = simple
         timed = [target for target in self.targets if target.windows]
         if self._options.obstacle_size is None and others and timed:
             # An assumed size should not hide a target that is moored beside another vessel.
@@ -79,7 +79,7 @@ class Parts:
                 self._notes.append(f"The shape {area.id!r} has one time only, and is kept fixed.")
             for shape in area.shapes:
                 for part in projected_parts(shape, self._frame, self._slack):
-                    land[self._names.unique(area.id)] = part
+                    land[self._ids.claim(area.id)] = part
         return land
 
     def add_land(self, land: dict[str, shapely.Polygon], workspace: Box) -> None:
@@ -127,7 +127,7 @@ class Parts:
         for piece in swept_obstacles(area, times, self._frame, self._slack):
             self._options.progress(0.6)
             if piece.active and piece.active[1] > 0:
-                self.obstacles.append(piece.replace(id=self._names.unique(piece.id)))
+                self.obstacles.append(piece.replace(id=self._ids.claim(piece.id)))
         self._notes.append(
             f"The moving shape {area.id!r} is covered, on the safe side, by "
             f"{counted(len(self.obstacles) - count, 'sliding polygon')} from time 0 on."

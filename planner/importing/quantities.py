@@ -3,9 +3,9 @@
 import math
 import re
 from collections.abc import Mapping
-from datetime import UTC, datetime
 
 from planner.errors import InputError
+from planner.model.iso_time import parse_iso
 
 KNOT = 1852 / 3600
 _SPEEDS = {
@@ -43,12 +43,11 @@ def parse_time(text: str) -> float:
     except ValueError:
         pass
     try:
-        moment = datetime.fromisoformat(text.strip())
+        return parse_iso(text.strip()).moment.timestamp()
     except ValueError:
         raise InputError(
             f"{text!r} is not a time; write it as 2024-05-31T14:00, or as a number"
         ) from None
-    return (moment if moment.tzinfo else moment.replace(tzinfo=UTC)).timestamp()
 
 
 def _quantity(text: str, units: Mapping[str, float]) -> float | None:

@@ -6,6 +6,7 @@ from collections.abc import Sequence
 import numpy as np
 import shapely
 from numpy.typing import NDArray
+from shapely.affinity import translate
 
 from planner.model.motion import Floats
 from planner.model.scenario import Obstacle, Target
@@ -54,10 +55,11 @@ class Waters:
     def __init__(self, box: Box, obstacles: Sequence[Obstacle], targets: Sequence[Target]) -> None:
         self._targets = targets
         self._samples = np.array([_sampled(target) for target in targets])
-        land = shapely.union_all([each.shape for each in obstacles if each.path is None])
+        static = [each for each in obstacles if each.is_static(math.inf)]
+        land = shapely.union_all([translate(each.shape, *each.motion.at(0.0)) for each in static])
         self._basins = shapely.get_parts(shapely.box(*box) - land)
         shapely.prepare(self._basins)
-        self._traffic = [each for each in obstacles if each.path is not None]
+        self._traffic = [each for each in obstacles if not each.is_static(math.inf)]
         self._lanes = shapely.STRtree([_lane(each) for each in self._traffic])
 
     def clear_start(self) -> Floats:

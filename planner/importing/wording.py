@@ -2,14 +2,13 @@
 
 import math
 from collections.abc import Sequence
+from functools import partial
+
+from planner.model.wording import count_text
 
 _NAMES_SHOWN = 5
 
-
-def counted(count: int, noun: str) -> str:
-    """Write `1 fix` or `2,000 fixes`."""
-    ending = "" if count == 1 else "es" if noun.endswith("x") else "s"
-    return f"{count:,} {noun}{ending}"
+counted = partial(count_text, grouped=True)
 
 
 def listed(names: Sequence[str]) -> str:

@@ -9,6 +9,7 @@ from numpy.typing import ArrayLike
 from pydantic import AfterValidator, Field
 
 from planner.errors import InputError
+from planner.model.iso_time import parse_iso
 from planner.model.motion import Floats
 from planner.model.values import Value
 
@@ -42,8 +43,7 @@ def _usable_projection(text: str) -> str:
 
 def _moment(text: str) -> datetime:
     try:
-        moment = datetime.fromisoformat(text)
-        return moment.astimezone(UTC) if moment.tzinfo else moment.replace(tzinfo=UTC)
+        return parse_iso(text).moment.astimezone(UTC)
     except (ValueError, OverflowError):
         raise ValueError("it is not a date and time; write it as 2024-05-31T14:00:00Z") from None
 

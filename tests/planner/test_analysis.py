@@ -93,3 +93,11 @@ def test_flying_straight_hits_what_the_detour_avoids():
         pytest.approx((20, 30), abs=1e-3),
         pytest.approx((73, 82), abs=1e-3),
     ]
+
+
+def test_a_greedy_tour_takes_the_nearest_target_first_and_serves_it():
+    far = Target(id="far", path=[(0, 30, 90)])
+    near = Target(id="near", path=[(0, 30, 50)], service=2)
+    late = Target(id="late", path=[(0, 0, 0)], windows=[(7, 9)])
+    time = analysis.greedy_tour_time(scene(targets=[far, near, late]), speed=10)
+    assert time == pytest.approx(7 + 3 + 2 + 4 + 5)

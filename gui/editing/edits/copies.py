@@ -4,10 +4,10 @@ import json
 from collections.abc import Sequence
 
 from gui.document.keys import KINDS
-from gui.editing.edits.parts import free_id, kind_of, put, shifted
+from gui.editing.edits.parts import kind_of, put, shifted
 from gui.editing.edits.spacing import set_apart
 from gui.editing.edits.values import Part, Point, RefusedError, as_point
-from planner import Agent, Obstacle, Scenario, Target
+from planner import Agent, Obstacle, Scenario, Target, free_id
 
 MOST_STEPS = 50  # an agent in a corner of the workspace cannot step aside
 

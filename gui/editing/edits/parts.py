@@ -1,8 +1,6 @@
 """Adding, replacing, moving and removing whole parts."""
 
-import re
 from collections.abc import Collection, Iterable, Sequence
-from itertools import count
 
 from gui.document.keys import KINDS, Kind
 from gui.editing.edits.values import Part, Point, RefusedError, plus
@@ -39,15 +37,6 @@ def remove(scenario: Scenario, keys: Collection[tuple[str, str]]) -> Scenario:
     if all(len(kept[kind]) == len(getattr(scenario, kind)) for kind in KINDS):
         raise RefusedError("A scenario needs an agent, so the last one stays.")
     return scenario.replace(**kept)
-
-
-def free_id(wanted: str, taken: Collection[str]) -> str:
-    """Return `wanted`, or else the next free name like it: "T1" gives "T2", "boat" "boat 2"."""
-    if wanted not in taken:
-        return wanted
-    numbered = re.fullmatch(r"(.*?)(\d{1,9})", wanted)
-    stem, first = (numbered[1], int(numbered[2])) if numbered else (f"{wanted} ", 2)
-    return next(name for number in count(first) if (name := f"{stem}{number}") not in taken)
 
 
 def inside(scenario: Scenario, point: Point) -> Point:

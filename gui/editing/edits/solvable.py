@@ -4,21 +4,22 @@ import math
 
 import numpy as np
 import shapely
+from shapely.affinity import translate
 
 from gui.editing.edits.paths import rows
 from gui.editing.edits.spacing import too_close
-from gui.editing.edits.values import Mover, Part, Point, as_point, tidy
+from gui.editing.edits.values import Mover, Part, tidy
 from planner import Agent, Obstacle, Scenario, Target
+from planner.analysis import greedy_tour_time
 
-DETOUR = 1.5  # the chase ignores obstacles, so it is flown this much slower
-SAMPLES = 128
+DETOUR = 1.5  # the chase ignores obstacles, so it goes this much slower
 
 
 def with_enough_time(scenario: Scenario, drawn: Mover) -> Scenario:
     """Lengthen the horizon, if need be, to hold the drawn path and a tour of the targets."""
     needed = rows(drawn)[-1][0]
     if isinstance(drawn, Target):
-        needed = max(needed, _tour_time(scenario))
+        needed = max(needed, greedy_tour_time(scenario, scenario.agents[0].max_speed / DETOUR))
     if needed <= scenario.horizon:
         return scenario
     unit = 10.0 ** math.floor(math.log10(needed)) / 2
@@ -34,7 +35,7 @@ def trouble(scenario: Scenario, part: Part) -> str:
             start = agent.start - obstacle.motion.at(0.0)
             if obstacle.exists_at(0.0) and shapely.contains_xy(obstacle.shape, *start):
                 return f"{obstacle.id} covers the depot of {agent.id}. Move one of them."
-    walls = [each for each in obstacles if each.path is None and each.active is None]
+    walls = [each for each in obstacles if each.is_static(scenario.horizon)]
     if isinstance(part, Agent):
         other = too_close(scenario, part)
         return f"{part.id} starts too close to {other.id}. Move one of them." if other else ""
@@ -44,29 +45,6 @@ def trouble(scenario: Scenario, part: Part) -> str:
         if target is part and not shapely.box(*scenario.workspace).intersects(track):
             return f"{target.id} never enters the workspace. Move it in, or drag the border out."
         for wall in walls:
-            if wall.shape.contains_properly(track):
+            if translate(wall.shape, *wall.motion.at(0.0)).contains_properly(track):
                 return f"{target.id} never leaves {wall.id}. Move one of them."
     return ""
-
-
-def _tour_time(scenario: Scenario) -> float:
-    """Chase the targets that have no windows, nearest first, once the others have opened."""
-    agent = scenario.agents[0]
-    speed, here = agent.max_speed / DETOUR, agent.start
-    time = max((min(each.windows)[0] for each in scenario.targets if each.windows), default=0.0)
-    waiting = [target for target in scenario.targets if not target.windows]
-    ends = np.array([target.path[-1][1:] for target in waiting]).reshape(-1, 2)
-    for _ in waiting:
-        index = int(np.argmin(np.hypot(*(ends - here).T)))
-        time, here = _catch(waiting[index], time, here, speed)
-        ends[index] = np.inf
-    return time + math.dist(here, agent.destination or here) / speed
-
-
-def _catch(target: Target, time: float, here: Point, speed: float) -> tuple[float, Point]:
-    last, *rest = target.path[-1]
-    times = np.linspace(time, max(last, time + math.dist(here, rest) / speed), SAMPLES)
-    reached = np.hypot(*(target.motion.at(times) - here).T) <= speed * (times - time)
-    reached[-1] = True
-    done = float(times[reached.argmax()]) + target.service
-    return done, as_point(target.motion.at(done))

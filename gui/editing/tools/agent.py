@@ -5,7 +5,7 @@ from PyQt6.QtCore import Qt
 from gui.canvas.tool import Pointer, Tool
 from gui.editing.editor import Editor
 from gui.editing.edits import parts, spacing
-from planner import Agent, Scenario
+from planner import Agent, Scenario, free_id
 
 
 class DepotTool(Tool):
@@ -43,7 +43,7 @@ class AgentTool(DepotTool):
     hint = "Click to add an agent that starts there. Esc to select."
 
     def _place(self, scenario: Scenario, agent: Agent) -> Agent | None:
-        name = parts.free_id(agent.id, {each.id for each in scenario.agents})
+        name = free_id(agent.id, {each.id for each in scenario.agents})
         # Two agents with a radius could not both finish at one point.
         new = agent.replace(id=name, end=None if agent.end is None else "start")
 

@@ -6,12 +6,12 @@ from PyQt6.QtGui import QColor, QPainter, QPen
 
 from gui.canvas.layer import Frame
 from gui.editing import painting
-from gui.editing.edits import parts, shapes
+from gui.editing.edits import shapes
 from gui.editing.edits.values import Point, RefusedError, minus
 from gui.editing.handles import REACH
 from gui.editing.tools.sketch import SketchTool
 from gui.kit.theme import faded
-from planner import Obstacle
+from planner import Obstacle, free_id
 
 
 class ObstacleTool(SketchTool):
@@ -65,7 +65,7 @@ class ObstacleTool(SketchTool):
         return shapes.rectangle(*(self.editor.settle(self.stroke[index]) for index in (0, -1)))
 
     def _create(self, corners: list[Point]) -> None:
-        name = parts.free_id("O1", {each.id for each in self.editor.document.scenario.obstacles})
+        name = free_id("O1", {each.id for each in self.editor.document.scenario.obstacles})
 
         def make() -> Obstacle:
             shapes.check_ring(corners)

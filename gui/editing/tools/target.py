@@ -6,11 +6,11 @@ from PyQt6.QtGui import QPainter
 
 from gui.canvas.layer import Frame
 from gui.canvas.strokes import draw_polyline
-from gui.editing.edits import parts, paths
+from gui.editing.edits import paths
 from gui.editing.edits.values import Point, instant
 from gui.editing.snapping import rounded
 from gui.editing.tools.sketch import SketchTool
-from planner import Target
+from planner import Target, free_id
 
 STROKE_TOLERANCE = 4  # pixels
 
@@ -42,7 +42,7 @@ class TargetTool(SketchTool):
             )
 
     def finish(self, smooth: bool = False) -> None:
-        name = parts.free_id("T1", {each.id for each in self.editor.document.scenario.targets})
+        name = free_id("T1", {each.id for each in self.editor.document.scenario.targets})
         path, curve = paths.timed(self.points, self.editor.speed), "spline" if smooth else "linear"
         fields = {"id": name, "path": path, "curve": curve}
         self.create(lambda: Target.model_validate(fields), "Draw target", self.points[-1])

@@ -9,6 +9,7 @@ import shapely
 
 from planner.errors import InputError
 from planner.importing.source import Area, Source, Track
+from planner.model.ids import UniqueIds
 from planner.model.motion import Floats
 
 _PLACES_NAMED = 3
@@ -25,7 +26,7 @@ class Findings:
         self.tracks: list[Track] = []
         self.areas: list[Area] = []
         self.notes: list[str] = []
-        self._ids: Counter[str] = Counter()
+        self._ids = UniqueIds()
         self._counts: Counter[str] = Counter()
         self._places: dict[str, list[str]] = {}
 
@@ -39,7 +40,7 @@ class Findings:
 
     def add_track(self, label: str, times: Floats | None, points: Floats, name: str = "") -> None:
         """Add a track, or with one point and no times a fixed target."""
-        self.tracks.append(Track(self._unique(label), times, points, name))
+        self.tracks.append(Track(self._ids.claim(label), times, points, name))
 
     def add_fixed(self, label: str, point: Floats | tuple[float, float], name: str = "") -> None:
         """Add a fixed target."""
@@ -49,15 +50,7 @@ class Findings:
         self, label: str, shapes: list[shapely.Polygon], times: Floats | None = None
     ) -> None:
         """Add a fixed or moving polygon."""
-        self.areas.append(Area(self._unique(label), tuple(shapes), times))
-
-    def _unique(self, label: str) -> str:
-        unique = label
-        while unique in self._ids:
-            self._ids[label] += 1
-            unique = f"{label} ({self._ids[label]})"
-        self._ids[unique] = 1
-        return unique
+        self.areas.append(Area(self._ids.claim(label), tuple(shapes), times))
 
     def source(self, path: Path, kind: str, dated: bool = True) -> Source:
         """Return it all, or raise InputError if nothing is of use."""

@@ -1,10 +1,10 @@
 """Times as GPX and JSON write them: ISO 8601 text, or a count from 1970."""
 
 import re
-from datetime import UTC, datetime
 
 from planner.importing.readers.files import quoted
 from planner.importing.readers.findings import Fault, Findings
+from planner.model.iso_time import IsoTime, parse_iso
 
 _FIRST, _LAST = -62_135_510_400, 253_402_214_400  # the years 1 to 9999
 _MILLISECONDS_FROM = 1e11  # as seconds, this would be the year 5138
@@ -62,24 +62,23 @@ class Clock:
     def from_text(self, text: str) -> float:
         """Read ISO 8601 text, in UTC unless it names an offset."""
         try:
-            moment, extra = datetime.fromisoformat(text), 0
+            time, extra = parse_iso(text), 0
         except ValueError:
-            moment, extra = _unusual(text)
-        if moment.tzinfo is None:
+            time, extra = _unusual(text)
+        if time.assumed_utc:
             self._findings.count("Times without a zone, taken as UTC")
-            moment = moment.replace(tzinfo=UTC)
         self._dates = True
-        return moment.timestamp() + extra
+        return time.moment.timestamp() + extra
 
 
-def _unusual(text: str) -> tuple[datetime, int]:
+def _unusual(text: str) -> tuple[IsoTime, int]:
     """Read slashes, a named UTC, a leap second or 24:00; return seconds to add as well."""
     plain = re.sub(r" ?(UTC|GMT)$", "Z", text[:60].upper())
     plain = _YEAR_FIRST.sub(lambda date: f"{date[1]}-{date[2]:0>2}-{date[3]:0>2}", plain)
     plain, leaps = re.subn(r"(?<=\d\d:\d\d):60", ":59", plain)
     plain, days = re.subn(r"(?<=[T ])24:00", "00:00", plain)
     try:
-        return datetime.fromisoformat(plain), leaps + 86400 * days
+        return parse_iso(plain), leaps + 86400 * days
     except ValueError:
         raise _not_a_time(text) from None
 

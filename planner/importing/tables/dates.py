@@ -3,9 +3,11 @@
 import math
 import re
 import warnings
-from datetime import UTC, datetime
+from datetime import datetime
 
 from dateutil import parser
+
+from planner.model.iso_time import parse_iso
 
 DAY_AND_MONTH = re.compile(r"(\d{1,2})([-/.]) ?(\d{1,2})\2 ?(\d{4}|\d{2})(?![\d:])[T, ]*(.*)")
 CLOCK = re.compile(r"(\d{1,4}):([0-5]\d)(?::([0-5]\d(?:[.,]\d+)?))?\s*([AP]M)?", re.IGNORECASE)
@@ -51,10 +53,10 @@ def parse_date(text: str, day_first: bool = False) -> float:
     text = _year_first(text, day_first)
     try:
         try:
-            moment = datetime.fromisoformat(text.removesuffix(" UTC"))
+            moment = parse_iso(text.removesuffix(" UTC")).moment
         except ValueError:
             moment = _parse_loosely(text)
-        return moment.replace(tzinfo=moment.tzinfo or UTC).timestamp()
+        return moment.timestamp()
     except (ValueError, ArithmeticError):
         return math.nan
 

@@ -10,6 +10,7 @@ from numpy.typing import NDArray
 from planner.importing.source import ReadOptions
 from planner.importing.tables.numbers import parse_numbers
 from planner.importing.tables.times import TimeFormat, time_cells
+from planner.importing.wording import counted
 from planner.model.motion import Floats
 
 Mask = NDArray[np.bool_]
@@ -49,7 +50,7 @@ class Sieve:
 
     def report(self) -> list[str]:
         return [
-            f"Dropped {count:,} row{'s' * (count > 1)} {reason}{self._examples.get(reason, '')}."
+            f"Dropped {counted(count, 'row')} {reason}{self._examples.get(reason, '')}."
             for reason, count in self.dropped.items()
         ]
 

@@ -49,3 +49,10 @@ def test_a_target_that_cannot_be_met_is_pointed_out(scenario, place, reason):
     target = Target(id="lost", path=[(0, *place)])
     assert reason in solvable.trouble(parts.put(scenario, target), target)
     assert not solvable.trouble(scenario, scenario.targets[0])
+
+
+def test_a_static_obstacle_covers_what_lies_at_its_offset(scenario):
+    buoy, box = scenario.targets[0], [(-5, -5), (5, -5), (5, 5), (-5, 5)]
+    shed = Obstacle(id="shed", polygon=box, path=[(0, 50, 10), (9, 50, 10)])
+    assert "never leaves shed" in solvable.trouble(parts.put(scenario, shed), buoy)
+    assert not solvable.trouble(parts.put(scenario, shed.replace(active=(0, 30))), buoy)
