@@ -181,25 +181,24 @@ class _Obstacles:
         return ObstacleField(scenario.obstacles, scenario.length_tolerance, scenario.time_tolerance)
 
     @cached_property
-    def _table(self) -> tuple[Floats, NDArray[np.intp], NDArray[np.object_]]:
+    def _table(self) -> tuple[bodies.Pieces, NDArray[np.intp], NDArray[np.object_]]:
         obstacles = self.scenario.obstacles
-        tables = [bodies.body_of(obstacle).pieces for obstacle in obstacles]
-        owners = np.repeat(np.arange(len(tables)), [len(table) for table in tables])
+        pieces, owners = bodies.pieces_of([bodies.body_of(each) for each in obstacles])
         shapes = np.array([obstacle.shape for obstacle in obstacles], dtype=object)
-        return np.concatenate(tables), owners, shapes
+        return pieces, owners, shapes
 
     def nearest(self, times: Floats, places: Floats) -> tuple[Floats, NDArray[np.intp]]:
         """Return the distance and index of the obstacle nearest each place. `times` ascend."""
         pieces, owners, shapes = self._table
-        first, last = np.searchsorted(times, pieces[:, [bodies.BEGIN, bodies.END]].T)
+        first, last = np.searchsorted(times, [pieces["begin"], pieces["end"]])
         # An obstacle's pieces cover all time, so each has exactly one for each instant.
         piece = np.repeat(np.arange(len(owners)), last - first).reshape(len(shapes), len(times))
-        rows = pieces[piece]
-        begin, end = rows[..., bodies.BEGIN], rows[..., bodies.END]
-        start, step = rows[..., bodies.FIRST], rows[..., bodies.LAST] - rows[..., bodies.FIRST]
+        rows = pieces.take(piece)
+        begin, end = rows["begin"], rows["end"]
+        start, step = rows["first"], rows["last"] - rows["first"]
         seen = places - start - ((times - begin) / (end - begin))[..., None] * step
-        beyond = np.maximum(rows[..., bodies.LOW] - seen, seen - rows[..., bodies.HIGH]).clip(0)
-        exists = (rows[..., bodies.ACTIVE_FROM] < times) & (times < rows[..., bodies.ACTIVE_TO])
+        beyond = np.maximum(rows["low"] - seen, seen - rows["high"]).clip(0)
+        exists = (rows["active_from"] < times) & (times < rows["active_to"])
         to_box = np.where(exists, np.hypot(beyond[..., 0], beyond[..., 1]), np.inf)
 
         # Only an obstacle whose box is nearer than a first guess can beat that guess.

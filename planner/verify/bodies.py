@@ -4,19 +4,31 @@ An edited scenario shares its untouched obstacles with the one before, so they a
 """
 
 import weakref
+from collections.abc import Sequence
 from functools import cached_property
 
 import numpy as np
 import shapely
+from numpy.typing import NDArray
 
 from planner.model.motion import Floats
 from planner.model.scenario import Obstacle
 from planner.verify.spans import outline_edges
 
-# The columns of a piece: a stretch of time in which an obstacle moves steadily, or rests.
-BEGIN, END, ACTIVE_FROM, ACTIVE_TO = range(4)
-FIRST, LAST = slice(4, 6), slice(6, 8)  # its offsets at BEGIN and END
-LOW, HIGH = slice(8, 10), slice(10, 12)  # the polygon's box, with no offset
+# A stretch of time in which an obstacle moves steadily, or rests.
+PIECE = np.dtype(
+    [
+        ("begin", float),
+        ("end", float),
+        ("active_from", float),
+        ("active_to", float),
+        ("first", float, 2),  # the offset at `begin`
+        ("last", float, 2),  # and at `end`
+        ("low", float, 2),  # the corners of the polygon's box, with no offset
+        ("high", float, 2),
+    ]
+)
+Pieces = NDArray[np.void]
 
 _FOREVER = 1e300  # finite, so that interpolating along a rest gives no NaN
 
@@ -44,7 +56,8 @@ class Body:
         active = obstacle.active or (-np.inf, np.inf)
         xs, ys = zip(*obstacle.polygon, strict=True)
         box = min(xs), min(ys), max(xs), max(ys)
-        self.pieces: Floats = np.array(
+        # Pieces as plain rows, which numpy builds and joins far quicker than records.
+        self.rows: Floats = np.array(
             [
                 (first[0], last[0], *active, *first[1:], *last[1:], *box)
                 for first, last in zip(knots, knots[1:], strict=False)
@@ -76,3 +89,10 @@ def body_of(obstacle: Obstacle) -> Body:
         body = _bodies[id(obstacle)] = Body(obstacle)
         weakref.finalize(obstacle, _bodies.pop, id(obstacle), None)
     return body
+
+
+def pieces_of(bodies: Sequence[Body]) -> tuple[Pieces, NDArray[np.intp]]:
+    """Return the pieces of all the bodies in order, and the index of the body that owns each."""
+    tables = [body.rows for body in bodies]
+    pieces = np.concatenate(tables).view(PIECE).ravel() if tables else np.empty(0, PIECE)
+    return pieces, np.repeat(np.arange(len(tables)), [len(table) for table in tables])

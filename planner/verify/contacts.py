@@ -12,18 +12,7 @@ from numpy.typing import NDArray
 from planner.model.motion import Floats, Motion
 from planner.model.scenario import Obstacle
 from planner.verify import spans
-from planner.verify.bodies import (
-    ACTIVE_FROM,
-    ACTIVE_TO,
-    BEGIN,
-    END,
-    FIRST,
-    HIGH,
-    LAST,
-    LOW,
-    Region,
-    body_of,
-)
+from planner.verify.bodies import Region, body_of, pieces_of
 
 _LEGS_AT_ONCE = 64  # consecutive legs are close in time and space, so few pieces come near them
 
@@ -56,16 +45,14 @@ class ObstacleField:
         self._obstacles = obstacles
         self._length_tolerance, self._time_tolerance = length_tolerance, time_tolerance
         self._bodies = [body_of(obstacle) for obstacle in obstacles]
-        tables = [body.pieces for body in self._bodies]
-        pieces = np.concatenate(tables) if tables else np.empty((0, HIGH.stop))
-        begin = np.maximum(pieces[:, BEGIN], pieces[:, ACTIVE_FROM] + time_tolerance)
-        end = np.minimum(pieces[:, END], pieces[:, ACTIVE_TO] - time_tolerance)
+        pieces, owner = pieces_of(self._bodies)
+        begin = np.maximum(pieces["begin"], pieces["active_from"] + time_tolerance)
+        end = np.minimum(pieces["end"], pieces["active_to"] - time_tolerance)
         exists = begin <= end
-        owner = np.repeat(np.arange(len(tables)), [len(table) for table in tables])
-        self._pieces, self._owner = pieces[exists], owner[exists]
+        self._pieces, self._owner = pieces.compress(exists), owner[exists]
         # The box that each piece sweeps, indexed [t, x or y; piece].
-        low = pieces[:, LOW] + np.minimum(pieces[:, FIRST], pieces[:, LAST])
-        high = pieces[:, HIGH] + np.maximum(pieces[:, FIRST], pieces[:, LAST])
+        low = pieces["low"] + np.minimum(pieces["first"], pieces["last"])
+        high = pieces["high"] + np.maximum(pieces["first"], pieces["last"])
         self._low = np.vstack([begin, low.T]).compress(exists, axis=1)
         self._high = np.vstack([end, high.T]).compress(exists, axis=1)
 
@@ -121,14 +108,14 @@ class ObstacleField:
         leg, piece = np.nonzero(((near_low[:, None] <= high) & (near_high[:, None] >= low)).all(0))
         piece = near[piece]
 
-        tail, head, pieces = rows[leg], rows[leg + 1], self._pieces[piece]
+        tail, head, pieces = rows[leg], rows[leg + 1], self._pieces.take(piece)
         begin = np.maximum(tail[:, 0], self._low[0, piece])
         times = np.column_stack([begin, np.minimum(head[:, 0], self._high[0, piece])])
         segments = _steady(times, tail[:, 0], head[:, 0], tail[:, 1:], head[:, 1:]) - _steady(
-            times, pieces[:, BEGIN], pieces[:, END], pieces[:, FIRST], pieces[:, LAST]
+            times, pieces["begin"], pieces["end"], pieces["first"], pieces["last"]
         )
         padding = radius + self._length_tolerance
-        keep = _meets_box(segments, pieces[:, LOW] - padding, pieces[:, HIGH] + padding)
+        keep = _meets_box(segments, pieces["low"] - padding, pieces["high"] + padding)
         return _Passes(self._owner[piece[keep]], times[keep], segments[keep])
 
 
