@@ -27,7 +27,6 @@ from gui.importing.preview import Preview
 from gui.importing.question import Question
 from gui.importing.summary import contents_text, notes_text
 from gui.importing.track_list import TrackList
-from gui.importing.wording import for_dialog
 from gui.kit.text import plain_label
 from gui.shell.file_dialogs import usual_folder
 from gui.shell.main_window import MainWindow
@@ -241,7 +240,7 @@ class ImportDialog(QDialog):
         if outcome.imported:
             self.form.show_assumed(outcome.imported)
         self.question.say(outcome.error)
-        self.notes.setPlainText(for_dialog(notes_text(outcome)))
+        self.notes.setPlainText(notes_text(outcome))
         self._show_state()
 
     def _table_path(self) -> Path | None:

@@ -39,7 +39,7 @@ class SettingsForm(QWidget):
     def __init__(self) -> None:
         super().__init__()
         self.boxes: dict[str, QLineEdit] = {}
-        self._form = form = QFormLayout(self)
+        form = QFormLayout(self)
         form.setContentsMargins(0, 0, 0, 0)
         form.setVerticalSpacing(5)
         for name, (caption, hint, tip) in FIELDS.items():

@@ -1,7 +1,5 @@
 """The strip that says why there is no scenario yet, and takes the answer to a question."""
 
-import re
-
 from PyQt6.QtWidgets import QComboBox, QFrame, QHBoxLayout
 
 from gui.importing.wording import for_dialog
@@ -49,11 +47,7 @@ class Question(QFrame):
 
 
 def _brief(problem: Exception | str | None) -> str:
-    text = str(problem or "")
-    if isinstance(problem, Unsettled):  # the list beside it takes the place of the flags
-        first, *rest = re.split(r"(?<=\.) (?=[A-Z])", text.replace(str(problem.path), "", 1))
-        text = " ".join([problem.path.name + first, *(each for each in rest if " --" not in each)])
-    return "\n".join(for_dialog(text).splitlines()[:4])[:600]
+    return "\n".join(for_dialog(problem or "").splitlines()[:4])[:600]
 
 
 def _answers(asked: Unsettled) -> list[tuple[str, object]]:

@@ -3,6 +3,7 @@
 from pathlib import Path
 
 from gui.importing.job import Outcome
+from gui.importing.wording import for_dialog
 from planner import count_text
 from planner.importing import Imported, Unsettled
 
@@ -29,7 +30,8 @@ def notes_text(outcome: Outcome) -> str:
         warnings, notes = imported.warnings, imported.notes
     else:
         warnings, notes = (), tuple(note for source in outcome.sources for note in source.notes)
-    return "\n".join([*(f"⚠ Warning: {each}" for each in warnings), *(f"• {n}" for n in notes)])
+    lines = [f"⚠ Warning: {for_dialog(each)}" for each in warnings]
+    return "\n".join(lines + [f"• {for_dialog(each)}" for each in notes])
 
 
 def _first_lines(path: Path) -> str:

@@ -1,22 +1,25 @@
-"""The import's messages name the command's flags. The dialog has fields in their place."""
+"""The import's notes, errors and questions, in the dialog's words."""
 
-import re
+from planner.importing import Unsettled, worded
 
-FIELDS = {
-    "--start": "Start",
-    "--max-speed": "Top speed",
-    "--obstacle-size": "Obstacle size",
-    "--tolerance": "Tolerance",
-    "--since": "From",
-    "--until": "Until",
-    "--area": "Area",
-    "--targets": "Targets",
+# What the dialog calls the place where each option is set.
+CAPTIONS = {
+    "start": "“Start”",
+    "max_speed": "“Top speed”",
+    "obstacle_size": "“Obstacle size”",
+    "tolerance": "“Tolerance”",
+    "since": "“From”",
+    "until": "“Until”",
+    "area": "“Area”",
+    "targets": "“Targets”",
+    "list": "“Targets”",
+    "columns": "“Columns”",
+    "day_first": "“Dates” under “Columns”",
 }
-_FLAG = re.compile(rf"(?<![\w-])(?:{'|'.join(FIELDS)})\b")
-_COLUMNS = re.compile(r"--column \w+=\w*(?: --column \w+=\w*)*")
 
 
-def for_dialog(message: str) -> str:
-    """Name fields instead of flags."""
-    message = _COLUMNS.sub("“Columns”", message)
-    return _FLAG.sub(lambda flag: f"“{FIELDS[flag[0]]}”", message)
+def for_dialog(message: str | Exception) -> str:
+    """Write a message with the dialog's captions. A question has its answers in a list instead."""
+    if isinstance(message, Unsettled):
+        return f"{message.path.name}: {message.problem}."
+    return worded(message, CAPTIONS)

@@ -3,6 +3,7 @@
 from planner.importing.build import build_scenario
 from planner.importing.files import import_scenario, read_sources
 from planner.importing.fixes import clean_tracks, untimed_warnings
+from planner.importing.messages import worded
 from planner.importing.options import Imported, ImportOptions
 from planner.importing.quantities import parse_length, parse_speed, parse_time
 from planner.importing.readers import read_source
@@ -24,4 +25,5 @@ __all__ = [
     "read_source",
     "read_sources",
     "untimed_warnings",
+    "worded",
 ]

@@ -1,6 +1,7 @@
 """A benchmark file is a scenario already; the options only adjust it."""
 
 from planner.importing.fixes import chosen_ids
+from planner.importing.messages import AREA, OBSTACLE_SIZE, SINCE, TOLERANCE, UNTIL, Message
 from planner.importing.options import Imported, ImportOptions
 from planner.importing.wording import round_up
 from planner.model.scenario import Scenario
@@ -21,12 +22,16 @@ def adjusted_benchmark(scenario: Scenario, options: ImportOptions) -> Imported:
     if longer > 1 and not any(target.windows for target in targets):
         adjusted = adjusted.replace(horizon=round_up(scenario.horizon * longer))
     unused = {
-        "--since": options.since,
-        "--until": options.until,
-        "--area": options.area,
-        "--obstacle-size": options.obstacle_size,
-        "--tolerance": options.tolerance,
+        SINCE: options.since,
+        UNTIL: options.until,
+        AREA: options.area,
+        OBSTACLE_SIZE: options.obstacle_size,
+        TOLERANCE: options.tolerance,
     }
-    warnings = [f"{f} has no effect on a benchmark." for f, v in unused.items() if v is not None]
+    warnings = [
+        Message(option, " has no effect on a benchmark.")
+        for option, value in unused.items()
+        if value is not None
+    ]
     note = f"The vehicle starts at {x:g},{y:g} with a top speed of {agent.max_speed:g}."
     return Imported(adjusted, (note,), tuple(warnings))

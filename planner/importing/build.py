@@ -13,6 +13,15 @@ from planner.importing.benchmark import adjusted_benchmark
 from planner.importing.fixes import chosen_ids, clean_tracks, untimed_warnings
 from planner.importing.frame import Frame
 from planner.importing.jumps import find_jumps, silence_notes, steady_points
+from planner.importing.messages import (
+    AREA,
+    MAX_SPEED,
+    OBSTACLE_SIZE,
+    START,
+    TARGETS,
+    TOLERANCE,
+    Message,
+)
 from planner.importing.options import Imported, ImportOptions
 from planner.importing.pace import enough_speed, enough_time
 from planner.importing.parts import Parts
@@ -41,7 +50,7 @@ def build_scenario(sources: Sequence[Source], options: ImportOptions | None = No
         files = checks.file_names(sources)
         raise InputError("\n".join(f"{files}: {p}" for p in describe_problems(error))) from None
     read = [
-        f"{source.path.name}: {note}" if len(sources) > 1 else note
+        Message(f"{source.path.name}: ", note) if len(sources) > 1 else note
         for source in sources
         for note in source.notes
     ]
@@ -112,10 +121,15 @@ class _Builder:
         jumpy = [track for track in self.tracks if self.jumps[track.id].any()]
         if jumpy:
             count = sum(int(self.jumps[track.id].sum()) for track in jumpy)
+            names = listed([track.id for track in jumpy])
             self.warnings.append(
-                f"Found {counted(count, 'impossible jump')} in {listed([t.id for t in jumpy])}, "
-                f"the first after {self._first_jump(jumpy[0])}. The fixes were kept: "
-                "crop them away (--area), or check the id column."
+                Message(
+                    f"Found {counted(count, 'impossible jump')} in {names}, "
+                    f"the first after {self._first_jump(jumpy[0])}. The fixes were kept: "
+                    "crop them away (",
+                    AREA,
+                    "), or check the id column.",
+                )
             )
 
     def _first_jump(self, track: Track) -> str:
@@ -138,19 +152,18 @@ class _Builder:
         waters = Waters(workspace, parts.obstacles, parts.targets)
         if start is None:
             start = waters.clear_start()
-            self.notes.append(
-                f"Assumed a start amid the targets, at {self.frame.place_text(start)}. "
-                "Set it with --start."
-            )
+            assumed = f"Assumed a start amid the targets, at {self.frame.place_text(start)}."
+            self.notes.append(Message(assumed, " Set it with ", START, "."))
         self.options.progress(0.85)
         if not waters.is_clear(start):
             self.warnings.append("The start is inside an obstacle, so no plan exists. Move it.")
         if hidden := waters.out_of_reach(start):
-            self.warnings.append(
+            problem = (
                 f"Obstacles seem to cover or cut off {counted(len(hidden), 'target')} throughout: "
-                f"{listed(hidden)}. If no plan is found, choose others (--targets), "
-                "or lower --obstacle-size or --tolerance."
+                f"{listed(hidden)}. If no plan is found, "
             )
+            cure = ("choose others (", TARGETS, "), or lower ", OBSTACLE_SIZE, " or ", TOLERANCE)
+            self.warnings.append(Message(problem, *cure, "."))
         self.options.progress(0.9)
         speed = self.options.max_speed
         if speed is None:
@@ -162,8 +175,9 @@ class _Builder:
                 bool(parts.obstacles),
                 lambda: self.options.progress(0.9),
             )
-            self.notes.append(
+            assumed = (
                 f"Assumed a top speed of {self.frame.speed_text(speed)}, an estimate of what "
-                "the windows need. Set it with --max-speed."
+                "the windows need."
             )
+            self.notes.append(Message(assumed, " Set it with ", MAX_SPEED, "."))
         return Agent(id="vehicle", start=(float(start[0]), float(start[1])), max_speed=speed)

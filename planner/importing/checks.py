@@ -7,6 +7,18 @@ import numpy as np
 
 from planner.errors import InputError
 from planner.importing.frame import iso_time
+from planner.importing.messages import (
+    AREA,
+    MAX_SPEED,
+    OBSTACLE_SIZE,
+    SINCE,
+    START,
+    TARGETS,
+    TOLERANCE,
+    UNTIL,
+    Message,
+    columns,
+)
 from planner.importing.options import ImportOptions
 from planner.importing.source import Source, Track
 from planner.model.limits import too_many
@@ -29,8 +41,12 @@ def check_sources(sources: Sequence[Source]) -> None:
     places = {each.geographic: each.path for each in sources if each.tracks or each.areas}
     if len(places) > 1:
         raise InputError(
-            f"{places[True]} has longitudes and latitudes, but {places[False]} has plain x and y. "
-            "If those are degrees too, name the columns (--column lon=NAME --column lat=NAME)."
+            Message(
+                f"{places[True]} has longitudes and latitudes, but {places[False]} has plain "
+                "x and y. If those are degrees too, name the columns (",
+                columns("lon=NAME", "lat=NAME"),
+                ").",
+            )
         )
     clocks = {each.dated: each.path for each in sources if is_timed(each)}
     if len(clocks) > 1:
@@ -48,28 +64,32 @@ def is_timed(source: Source) -> bool:
 
 def check_options(options: ImportOptions, geographic: bool) -> None:
     """Refuse numbers that make no sense."""
-    for flag, value, may_be_zero in [
-        ("--max-speed", options.max_speed, False),
-        ("--obstacle-size", options.obstacle_size, True),
-        ("--tolerance", options.tolerance, True),
+    for option, value, may_be_zero in [
+        (MAX_SPEED, options.max_speed, False),
+        (OBSTACLE_SIZE, options.obstacle_size, True),
+        (TOLERANCE, options.tolerance, True),
     ]:
         if value is None or (may_be_zero and value == 0):
             continue
         if not _SMALLEST <= value <= 1 / _SMALLEST:
-            raise InputError(f"{flag} is {value:g}. Give a number from 1e-9 to 1e9.")
+            raise InputError(Message(option, f" is {value:g}. Give a number from 1e-9 to 1e9."))
     if options.start is not None:
         x, y = options.start
         if not (abs(x) <= LARGEST_NUMBER and abs(y) <= LARGEST_NUMBER):
-            raise InputError(f"--start is {x:g},{y:g}. Give two finite numbers.")
+            raise InputError(Message(START, f" is {x:g},{y:g}. Give two finite numbers."))
         if geographic and (abs(x) > 360 or abs(y) > 90):
-            raise InputError(f"--start {x:g},{y:g} is not on the Earth. Give longitude,latitude.")
+            raise InputError(
+                Message(START, f" {x:g},{y:g} is not on the Earth. Give longitude,latitude.")
+            )
     since = -math.inf if options.since is None else options.since
     if options.until is not None and since > options.until:
-        raise InputError("The time crop ends before it begins. Swap --since and --until.")
+        raise InputError(
+            Message("The time crop ends before it begins. Swap ", SINCE, " and ", UNTIL, ".")
+        )
     if options.area:
         west, south, east, north = options.area
         if not (south < north and (west < east or (geographic and west > east))):
-            raise InputError("--area is empty. Give west,south,east,north.")
+            raise InputError(Message(AREA, " is empty. Give west,south,east,north."))
 
 
 def check_tracks(sources: Sequence[Source], tracks: list[Track], options: ImportOptions) -> None:
@@ -84,11 +104,16 @@ def check_tracks(sources: Sequence[Source], tracks: list[Track], options: Import
         times = 0 if track.times is None else np.abs(track.times).max()
         if max(times, np.abs(track.points).max()) > LARGEST_NUMBER:
             raise InputError(
-                f"{files}: track {track.id!r} has a number that is too large, above 1e15. "
-                "Remove that row, or check the columns (--column)."
+                Message(
+                    f"{files}: track {track.id!r} has a number that is too large, above 1e15. "
+                    "Remove that row, or check the columns (",
+                    columns(),
+                    ").",
+                )
             )
     if not tracks and cropped and (given or not all(each.areas for each in sources)):
-        raise InputError(f"{files}: no fix is inside the crops. Widen --since, --until or --area.")
+        crops = Message(SINCE, ", ", UNTIL, " or ", AREA)
+        raise InputError(Message(f"{files}: no fix is inside the crops. Widen ", crops, "."))
     if not tracks:
         found = "polygons but no targets yet" if any(s.areas for s in sources) else "no tracks"
         raise InputError(f"{files}: there are {found}. Add a file of tracks to the import.")
@@ -102,4 +127,5 @@ def check_tracks(sources: Sequence[Source], tracks: list[Track], options: Import
 def check_counts(targets: int) -> None:
     """Refuse too many targets before any work is spent on them."""
     if fault := too_many("targets", targets):
-        raise InputError(f"Targets: {fault}, with --targets, --area, --since or --until.")
+        means = Message(TARGETS, ", ", AREA, ", ", SINCE, " or ", UNTIL)
+        raise InputError(Message(f"Targets: {fault}, with ", means, "."))

@@ -9,6 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from planner.errors import InputError
+from planner.importing.messages import TRACK_LIST, Message
 from planner.importing.options import ImportOptions
 from planner.importing.source import Source, Track
 from planner.importing.wording import counted, listed
@@ -114,9 +115,7 @@ def chosen_ids(known: Sequence[tuple[str, str]], wanted: Collection[str] | None)
         if not found:
             near = get_close_matches(word.casefold(), called, n=1)
             guess = f" Did you mean {min(called[near[0]])!r}?" if near else ""
-            raise InputError(
-                f"There is no track {word!r}, or none of it is inside the crops.{guess} "
-                "--list shows the tracks."
-            )
+            problem = f"There is no track {word!r}, or none of it is inside the crops.{guess} "
+            raise InputError(Message(problem, TRACK_LIST, " shows the tracks."))
         chosen |= found
     return chosen

@@ -7,6 +7,7 @@ from datetime import UTC, datetime, timedelta
 import numpy as np
 
 from planner.errors import InputError
+from planner.importing.messages import AREA, Message
 from planner.importing.quantities import KNOT
 from planner.model.geo import Geo
 from planner.model.motion import Floats
@@ -52,8 +53,12 @@ class Frame:
         if stretch <= _MOST_DISTORTION:
             return []
         return [
-            f"The area reaches {reach / 1000:,.0f} km from its centre, where the projection "
-            f"distorts speeds by up to {stretch:.1%}. Crop it (--area) to stay within 1%."
+            Message(
+                f"The area reaches {reach / 1000:,.0f} km from its centre, where the projection "
+                f"distorts speeds by up to {stretch:.1%}. Crop it (",
+                AREA,
+                ") to stay within 1%.",
+            )
         ]
 
     def length_text(self, length: float) -> str:

@@ -6,6 +6,7 @@ import numpy as np
 import shapely
 
 from planner.importing.frame import Frame
+from planner.importing.messages import OBSTACLE_SIZE, TOLERANCE, Message
 from planner.importing.options import ImportOptions
 from planner.importing.shapes import (
     polygon_obstacle,
@@ -145,12 +146,20 @@ class Parts:
             say(f"Left out {counted(len(left_out), 'obstacle')} {why}: {listed(left_out)}.")
         if self.obstacles:
             say(
-                f"Made moving obstacles of {counted(len(self.obstacles), 'other track')}, "
-                f"{length(self._width)} across (--obstacle-size), present only while they report."
+                Message(
+                    f"Made moving obstacles of {counted(len(self.obstacles), 'other track')}, "
+                    f"{length(self._width)} across (",
+                    OBSTACLE_SIZE,
+                    "), present only while they report.",
+                )
             )
         say(
-            f"Kept {kept:,} of {counted(given, 'fix')}. At every time, each track is within "
-            f"{length(self._tolerance)} of the reported one (--tolerance)."
+            Message(
+                f"Kept {kept:,} of {counted(given, 'fix')}. At every time, each track is within "
+                f"{length(self._tolerance)} of the reported one (",
+                TOLERANCE,
+                ").",
+            )
         )
 
 

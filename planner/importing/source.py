@@ -65,12 +65,22 @@ class Source:
 
 
 class Unsettled(InputError):
-    """A question that only the user can answer. The message names the flag that does."""
+    """A question that only the user can answer.
+
+    The message asks it for the command line. The attributes let any other front end ask it.
+    """
 
     def __init__(
-        self, message: str, path: Path, option: str, choices: tuple[str, ...] = ()
+        self,
+        message: str,
+        path: Path,
+        option: str,
+        choices: tuple[str, ...] = (),
+        *,
+        problem: str = "",
     ) -> None:
         super().__init__(message)
         self.path = path
         self.option = option  # "day_first", or a role of `ReadOptions.columns`
         self.choices = choices
+        self.problem = problem or message  # a clause, without the file or the way to answer

@@ -64,4 +64,5 @@ def _ask(path: Path, problem: str, fixes: list[Fix]) -> Unsettled:
         path,
         "id",
         keys,
+        problem=problem,
     )

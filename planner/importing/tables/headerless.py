@@ -5,6 +5,7 @@ from collections.abc import Mapping
 
 import numpy as np
 
+from planner.importing.messages import Message, columns
 from planner.importing.tables.dates import parse_clock, parse_date
 from planner.importing.tables.layout import Layout
 from planner.importing.tables.numbers import parse_number
@@ -41,8 +42,11 @@ def roles_from_data(
     if told := sorted((c, role) for role, c in roles.items() if role not in given):
         listed = ", ".join(f"{column + 1} is {role}" for column, role in told)
         notes.append(
-            f"The table has no header. Going by the values, column {listed}. "
-            "--column ROLE=NUMBER corrects that."
+            Message(
+                f"The table has no header. Going by the values, column {listed}. ",
+                columns("ROLE=NUMBER"),
+                " corrects that.",
+            )
         )
     return roles
 

@@ -3,6 +3,7 @@
 from collections.abc import Mapping
 from itertools import pairwise
 
+from planner.importing.messages import Message, columns
 from planner.importing.tables.layout import VALUE, Layout
 from planner.importing.tables.names import CALENDAR, IDENTITIES, LIKELY_IDENTITIES, plain, words
 from planner.importing.tables.questions import ask_column
@@ -32,7 +33,8 @@ def find_id(layout: Layout, roles: Mapping[str, int], notes: list[str]) -> int |
     labels = [c for c in groups if not any(map(VALUE.fullmatch, layout.cells(c)[:50]))]
     if groups and (several or labels):
         raise ask_column(layout, "id", UNCLEAR, groups)
-    notes.append("No column names an id, so the file is one track. --column id=NAME splits it.")
+    assumed = "No column names an id, so the file is one track. "
+    notes.append(Message(assumed, columns("id=NAME"), " splits it."))
     return None
 
 

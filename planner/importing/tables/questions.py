@@ -18,4 +18,5 @@ def ask_column(layout: Layout, role: str, problem: str, among: Sequence[int] = (
         layout.path,
         role,
         choices,
+        problem=problem,
     )

@@ -7,6 +7,7 @@ from pathlib import Path
 import pyarrow as pa
 
 from planner.errors import InputError
+from planner.importing.messages import Message, columns
 from planner.importing.source import ReadOptions, Source
 from planner.importing.tables.layout import Layout, find_layout
 from planner.importing.tables.names import CALENDAR, kind_of
@@ -38,15 +39,14 @@ def read(path: Path, options: ReadOptions) -> Source:
         store.add(*sieve.sift(batch))
     if not store.count:
         cropped = any(reason.startswith("outside") for reason in sieve.dropped)
-        cure = "Widen the crop." if cropped else "Check the columns (--column ROLE=NAME)."
-        raise InputError(" ".join([f"{path}: no fix is left.", *sieve.report(), cure]))
+        problem = " ".join([f"{path}: no fix is left.", *sieve.report()])
+        check = Message("Check the columns (", columns("ROLE=NAME"), ").")
+        raise InputError(Message(problem, " ", "Widen the crop." if cropped else check))
     tracks = store.tracks()
     if times.dated and "x" in roles and all((abs(t.points) <= (180, 90)).all() for t in tracks):
         x, y = (layout.headers[roles[role]] for role in "xy")
-        notes.append(
-            f"Positions were read as lying on a plane. If they are degrees, use "
-            f"--column lon={x} --column lat={y}."
-        )
+        assumed = "Positions were read as lying on a plane. If they are degrees, use "
+        notes.append(Message(assumed, columns(f"lon={x}", f"lat={y}"), "."))
     return Source(
         path,
         kind,

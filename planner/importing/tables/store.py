@@ -7,6 +7,7 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from planner.errors import InputError
+from planner.importing.messages import AREA, SINCE, UNTIL, Message
 from planner.importing.source import Track
 from planner.importing.tables.numbers import map_cells
 from planner.model.motion import Floats
@@ -29,10 +30,9 @@ class FixStore:
         numbers = map_cells(ids, lambda id_: self._numbers.setdefault(id_, len(self._numbers)))
         self.count += len(times)
         if self.count > MAX_FIXES or len(self._numbers) > MAX_TRACKS:
-            raise InputError(
-                f"{self._path}: has over {MAX_FIXES:,} fixes or {MAX_TRACKS:,} tracks, too many "
-                "to hold. Crop it to a smaller area (--area) or time (--since, --until)."
-            )
+            problem = f"has over {MAX_FIXES:,} fixes or {MAX_TRACKS:,} tracks, too many to hold"
+            cure = ("Crop it to a smaller area (", AREA, ") or time (", SINCE, ", ", UNTIL, ").")
+            raise InputError(Message(f"{self._path}: {problem}. ", *cure))
         self._blocks.append(np.column_stack([numbers, times, points]))
         if "name" in batch.schema.names:
             named = pc.not_equal(batch["name"], "")

@@ -11,6 +11,7 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from planner.errors import InputError
+from planner.importing.messages import Message, date_order
 from planner.importing.source import Unsettled
 from planner.importing.tables import dates
 from planner.importing.tables.layout import Layout
@@ -134,12 +135,9 @@ def _find_order(layout: Layout, sample: list[str], every_time: Iterable[str]) ->
 
 
 def _ask_order(layout: Layout, text: str) -> Unsettled:
-    return Unsettled(
-        f"{layout.path}: in {text!r} either the day or the month may come first. "
-        "Say which with --day-first or --month-first.",
-        layout.path,
-        "day_first",
-    )
+    problem = f"in {text!r} either the day or the month may come first"
+    message = f"{layout.path}: {problem}. Say which with --day-first or --month-first."
+    return Unsettled(message, layout.path, "day_first", problem=problem)
 
 
 def _date(layout: Layout, text: str, day_first: bool | None) -> float:
@@ -148,7 +146,11 @@ def _date(layout: Layout, text: str, day_first: bool | None) -> float:
         raise _ask_order(layout, text)
     if proven is not None and day_first not in (None, proven):
         raise InputError(
-            f"{layout.path}: {text!r} cannot be read {ORDER[not proven]}. Write all dates "
-            f"in one order, or use --{ORDER[proven].replace(' ', '-')}."
+            Message(
+                f"{layout.path}: {text!r} cannot be read {ORDER[not proven]}. Write all dates "
+                "in one order, or use ",
+                date_order(proven),
+                ".",
+            )
         )
     return dates.parse_date(text, bool(day_first or proven))

@@ -144,3 +144,10 @@ def test_the_dialog_fits_a_small_screen(window, ships, settled):
     size = settled(import_files(window, [ships])).size()
     assert size.width() <= 1280
     assert size.height() <= 690
+
+
+def test_a_question_is_put_in_the_dialogs_words(window, tmp_path, settled):
+    (path := tmp_path / "St. Ives --area.csv").write_text("id,time,lon,up\na,0,1,2\na,9,2,3")
+    question = settled(import_files(window, [path])).question
+    assert question.label.text() == f"{path.name}: no column is known to hold lat (or x and y)."
+    assert question.answers.findText("up") >= 0
