@@ -13,7 +13,7 @@ import shapely
 
 from planner import Plan, Scenario, verify
 from planner.bench.generator import generate_with_witness
-from planner.verify.spans import relative_track
+from planner.verify.intervals import relative_track
 
 REPEATS = 15
 

@@ -17,7 +17,7 @@ from planner.model.motion import Floats, Motion
 from planner.model.plan import Plan, Route
 from planner.model.scenario import Scenario, Target
 from planner.model.values import Point
-from planner.verify import bodies, spans
+from planner.verify import bodies, intervals
 from planner.verify.contacts import Contact, ObstacleField
 
 __all__ = [
@@ -57,7 +57,7 @@ class Gap(NamedTuple):
 
 
 class Shortcut(NamedTuple):
-    """A route flown straight from visit to visit, and the obstacles that it would hit."""
+    """A route with straight legs from visit to visit, and the obstacles that it would hit."""
 
     motion: Motion
     contacts: list[Contact]
@@ -70,7 +70,7 @@ def hidden_spans(scenario: Scenario, target_id: str) -> list[tuple[float, float]
     radius = min(agent.radius for agent in scenario.agents)
     contacts = _prepared(scenario).field.contacts(Motion(rows), radius)
     times = np.array([contact[:2] for contact in contacts]).reshape(-1, 2)
-    return [(begin, end) for begin, end in spans.merged(times).tolist()]
+    return [(begin, end) for begin, end in intervals.merged(times).tolist()]
 
 
 def clearance(scenario: Scenario, route: Route, times: ArrayLike) -> Clearance:
@@ -114,7 +114,7 @@ def closest_calls(scenario: Scenario, plan: Plan, count: int = 5) -> list[Gap]:
 
 
 def straight_flight(scenario: Scenario, route: Route) -> Shortcut:
-    """Fly steadily and straight between a route's visits, keeping their times and services."""
+    """Go steadily and straight between a route's visits, keeping their times and services."""
     service = {target.id: target.service for target in scenario.targets}
     knots = route.motion.times
     times = [knots[[0, -1]]]

@@ -24,24 +24,24 @@ SECONDS_TO_CLEAN_UP = 3.0
 def run_locally(jobs: Iterable[Job], workers: int) -> Generator[Result, None, None]:
     """Yield each result as its run ends. Closing the generator ends the runs under way."""
     waiting = deque(jobs)
-    team: list[_Worker] = []
+    pool: list[_Worker] = []
     try:
-        while waiting or any(worker.job for worker in team):
-            if waiting and len(team) < workers:
-                team.append(_Worker())
-            for worker in team:
+        while waiting or any(worker.job for worker in pool):
+            if waiting and len(pool) < workers:
+                pool.append(_Worker())
+            for worker in pool:
                 if waiting and not worker.job:
                     worker.begin(waiting.popleft())
-            if not waiting or len(team) == workers:
-                wait([worker.pipe for worker in team if worker.job], timeout=0.5)
-            for worker in team:
+            if not waiting or len(pool) == workers:
+                wait([worker.pipe for worker in pool if worker.job], timeout=0.5)
+            for worker in pool:
                 if result := worker.collect():
                     yield result
-            team = [worker for worker in team if not worker.pipe.closed]
+            pool = [worker for worker in pool if not worker.pipe.closed]
     finally:
-        for worker in team:
+        for worker in pool:
             worker.pipe.close()
-        for worker in team:
+        for worker in pool:
             worker.end()
 
 

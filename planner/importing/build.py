@@ -12,6 +12,7 @@ from planner.importing import checks
 from planner.importing.benchmark import adjusted_benchmark
 from planner.importing.fixes import chosen_ids, clean_tracks, untimed_warnings
 from planner.importing.frame import Frame
+from planner.importing.free_space import Box, FreeSpace, extent, workspace_around
 from planner.importing.jumps import find_jumps, silence_notes, steady_points
 from planner.importing.messages import (
     AREA,
@@ -26,7 +27,6 @@ from planner.importing.options import Imported, ImportOptions
 from planner.importing.pace import enough_speed, enough_time
 from planner.importing.parts import Parts
 from planner.importing.source import Source, Track
-from planner.importing.waters import Box, Waters, extent, workspace_around
 from planner.importing.wording import counted, listed
 from planner.model.geo import Geo
 from planner.model.motion import Floats
@@ -149,15 +149,15 @@ class _Builder:
         return start
 
     def _vehicle(self, parts: Parts, workspace: Box, start: Floats | None) -> Agent:
-        waters = Waters(workspace, parts.obstacles, parts.targets)
+        space = FreeSpace(workspace, parts.obstacles, parts.targets)
         if start is None:
-            start = waters.clear_start()
+            start = space.clear_start()
             assumed = f"Assumed a start amid the targets, at {self.frame.place_text(start)}."
             self.notes.append(Message(assumed, " Set it with ", START, "."))
         self.options.progress(0.85)
-        if not waters.is_clear(start):
+        if not space.is_clear(start):
             self.warnings.append("The start is inside an obstacle, so no plan exists. Move it.")
-        if hidden := waters.out_of_reach(start):
+        if hidden := space.out_of_reach(start):
             problem = (
                 f"Obstacles seem to cover or cut off {counted(len(hidden), 'target')} throughout: "
                 f"{listed(hidden)}. If no plan is found, "

@@ -6,6 +6,7 @@ import numpy as np
 import shapely
 
 from planner.importing.frame import Frame
+from planner.importing.free_space import Box, least_room
 from planner.importing.messages import OBSTACLE_SIZE, TOLERANCE, Message
 from planner.importing.options import ImportOptions
 from planner.importing.shapes import (
@@ -16,7 +17,6 @@ from planner.importing.shapes import (
 )
 from planner.importing.simplify import simplify_outward, simplify_track
 from planner.importing.source import Area, Track
-from planner.importing.waters import Box, least_room
 from planner.importing.wording import counted, listed, round_down
 from planner.model.ids import UniqueIds
 from planner.model.motion import Floats

@@ -13,7 +13,7 @@ from numpy.typing import NDArray
 
 from planner.model.motion import Floats
 from planner.model.scenario import Obstacle
-from planner.verify.spans import outline_edges
+from planner.verify.intervals import outline_edges
 
 # A stretch of time in which an obstacle moves steadily, or rests.
 PIECE = np.dtype(

@@ -7,19 +7,19 @@ import numpy as np
 
 from planner.model.plan import Route
 from planner.model.scenario import Agent, Scenario
-from planner.verify import spans
+from planner.verify import intervals
 from planner.verify.contacts import ObstacleField
 from planner.verify.violation import Violation, place_at, when
 
-Flights = Sequence[tuple[Agent, Route]]
+AgentRoutes = Sequence[tuple[Agent, Route]]
 
 
-def check_collisions(scenario: Scenario, flights: Flights) -> Iterator[Violation]:
+def check_collisions(scenario: Scenario, routes: AgentRoutes) -> Iterator[Violation]:
     """Yield each stretch that an agent spends in an obstacle, or within its radius of one."""
     if not scenario.obstacles:
         return
     field = ObstacleField(scenario.obstacles, scenario.length_tolerance, scenario.time_tolerance)
-    for agent, route in flights:
+    for agent, route in routes:
         how = f"closer than {scenario.length_text(agent.radius)} to" if agent.radius else "inside"
         for begin, end, obstacle in field.contacts(route.motion, agent.radius):
             yield Violation(
@@ -34,18 +34,18 @@ def check_collisions(scenario: Scenario, flights: Flights) -> Iterator[Violation
             )
 
 
-def check_separation(scenario: Scenario, flights: Flights) -> Iterator[Violation]:
+def check_separation(scenario: Scenario, routes: AgentRoutes) -> Iterator[Violation]:
     """Yield each stretch that two agents in play spend closer than the sum of their radii."""
-    for (agent, route), (other, other_route) in combinations(flights, 2):
+    for (agent, route), (other, other_route) in combinations(routes, 2):
         gap = agent.radius + other.radius
         together = min(route.finish_time, other_route.finish_time)
         if gap <= scenario.length_tolerance or together <= 0:
             continue
-        seen = spans.relative_track(route.motion, other_route.motion, 0.0, together)
+        seen = intervals.relative_track(route.motion, other_route.motion, 0.0, together)
         steps = np.diff(seen[:, 1:], axis=0)
-        shares = spans.in_disc(seen[:-1, 1:], steps, gap - scenario.length_tolerance)
-        times = spans.as_times(shares, seen[:-1, 0], seen[1:, 0])
-        for begin, end in spans.merged(times, scenario.time_tolerance).tolist():
+        shares = intervals.in_disc(seen[:-1, 1:], steps, gap - scenario.length_tolerance)
+        times = intervals.as_times(shares, seen[:-1, 0], seen[1:, 0])
+        for begin, end in intervals.merged(times, scenario.time_tolerance).tolist():
             yield Violation(
                 "separation",
                 f"Agents {agent.id!r} and {other.id!r} are closer than "

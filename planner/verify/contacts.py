@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 
 from planner.model.motion import Floats, Motion
 from planner.model.scenario import Obstacle
-from planner.verify import spans
+from planner.verify import intervals
 from planner.verify.bodies import Region, body_of, pieces_of
 
 _LEGS_AT_ONCE = 64  # consecutive legs are close in time and space, so few pieces come near them
@@ -68,7 +68,7 @@ class ObstacleField:
         contacts = [
             Contact(begin, end, self._obstacles[owner])
             for owner, times in found.items()
-            for begin, end in spans.merged(np.concatenate(times), self._time_tolerance).tolist()
+            for begin, end in intervals.merged(np.concatenate(times), self._time_tolerance).tolist()
         ]
         return sorted(contacts, key=lambda contact: contact.begin)
 
@@ -86,7 +86,9 @@ class ObstacleField:
         found = []
         for index in order[np.unique(owner[order], return_index=True)[1]].tolist():
             if distances[index] <= reach:
-                time = spans.as_times(_closest(shapes[index], lines[index]), *times[index])[0, 0]
+                time = intervals.as_times(_closest(shapes[index], lines[index]), *times[index])[
+                    0, 0
+                ]
                 found.append((float(distances[index]), float(time), int(owner[index])))
         return found
 
@@ -131,7 +133,7 @@ def _meets_box(segments: Floats, low: Floats, high: Floats) -> NDArray[np.bool_]
     half_step, half_box = (segments[:, 1] - segments[:, 0]) / 2, (high - low) / 2
     overlap = (np.abs(offset) <= half_box + np.abs(half_step)).all(axis=1)
     width = (half_box * np.abs(half_step[:, ::-1])).sum(axis=1)
-    return overlap & (np.abs(spans.cross(half_step, offset)) <= width)
+    return overlap & (np.abs(intervals.cross(half_step, offset)) <= width)
 
 
 def _hits(passes: _Passes, regions: list[Region], reach: float) -> Iterator[tuple[int, Floats]]:
@@ -145,10 +147,10 @@ def _hits(passes: _Passes, regions: list[Region], reach: float) -> Iterator[tupl
         hit = shapely.dwithin(shapes, lines, reach) if reach else shapely.intersects(shapes, lines)
     for index in np.flatnonzero(hit).tolist():
         begin, end = passes.times[index]
-        shares = spans.near_polygon(regions[index].edges, starts[index], steps[index], reach)
-        times = spans.as_times(shares, begin, end)
+        shares = intervals.near_polygon(regions[index].edges, starts[index], steps[index], reach)
+        times = intervals.as_times(shares, begin, end)
         if not len(times):  # a graze that rounding hid; shapely's verdict stands
-            times = spans.as_times(_closest(shapes[index], lines[index]), begin, end)
+            times = intervals.as_times(_closest(shapes[index], lines[index]), begin, end)
         yield int(passes.owner[index]), times
 
 
@@ -161,7 +163,7 @@ def _lines(segments: Floats) -> NDArray[np.object_]:
 
 
 def _closest(shape: shapely.Geometry, line: shapely.Geometry) -> Floats:
-    """Return the share of `line` that is closest to `shape`, as a span."""
+    """Return the share of `line` that is closest to `shape`, as an interval."""
     if line.length == 0:
         return np.array([[0.0, 1.0]])
     point = shapely.get_point(shapely.shortest_line(line, shape), 0)

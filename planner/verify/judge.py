@@ -9,7 +9,7 @@ from planner.model import tolerances
 from planner.model.plan import Plan
 from planner.model.scenario import Scenario
 from planner.verify.clearance import check_collisions, check_separation
-from planner.verify.flight import check_flight
+from planner.verify.trajectory import check_trajectory
 from planner.verify.violation import Violation, place_at
 from planner.verify.visits import check_visits
 
@@ -20,15 +20,15 @@ def verify(scenario: Scenario, plan: Plan) -> list[Violation]:
         return [Violation("no_plan", f"The plan has no routes; its status is {plan.status}.")]
     agents = {agent.id: agent for agent in scenario.agents}
     targets = {target.id: target for target in scenario.targets}
-    flights = [(agents[route.agent], route) for route in plan.routes if route.agent in agents]
+    routes = [(agents[route.agent], route) for route in plan.routes if route.agent in agents]
     # An absurd plan can overflow. It breaks a rule in any case, and needs no warning besides.
     with np.errstate(all="ignore"):
         found = [*_routes(scenario, plan), *_coverage(scenario, plan), *_claims(scenario, plan)]
-        for agent, route in flights:
-            found += check_flight(scenario, agent, route)
+        for agent, route in routes:
+            found += check_trajectory(scenario, agent, route)
             found += check_visits(scenario, agent, route, targets)
-        found += check_collisions(scenario, flights)
-        found += check_separation(scenario, list({a.id: (a, r) for a, r in flights}.values()))
+        found += check_collisions(scenario, routes)
+        found += check_separation(scenario, list({a.id: (a, r) for a, r in routes}.values()))
     return sorted(found, key=lambda each: -np.inf if each.begin is None else each.begin)
 
 

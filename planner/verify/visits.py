@@ -9,7 +9,7 @@ from planner.model import tolerances
 from planner.model.motion import Motion
 from planner.model.plan import Route, Visit
 from planner.model.scenario import Agent, Scenario, Target
-from planner.verify import spans
+from planner.verify import intervals
 from planner.verify.violation import Kind, Violation, place_at, when
 
 _PROBES = np.linspace(0, 1, 33)
@@ -88,7 +88,7 @@ def _faults(
 
 
 def _greatest_distance(agent: Motion, target: Motion, begin: float, end: float) -> float:
-    seen = spans.relative_track(agent, target, begin, end)
+    seen = intervals.relative_track(agent, target, begin, end)
     greatest = np.hypot(seen[:, 1], seen[:, 2]).max()
     # Between knots the offset is straight, so greatest at a knot, or a cubic: zoom in on its peak.
     first, last = seen[:-1, :1], seen[1:, :1]

@@ -1,4 +1,4 @@
-"""The plan: what is flown, what is still to fly, and the visits."""
+"""The plan: the part travelled, the part ahead, and the visits."""
 
 from collections.abc import Iterator
 
@@ -31,9 +31,9 @@ class RouteLayer(Layer):
                 draw_polyline(painter, pixels, frame.theme.colours.muted, 1.5, dashed=True)
                 continue
             here = frame.view.to_pixels(motion.at(frame.time))
-            flown = int(np.searchsorted(motion.times, frame.time))
-            draw_polyline(painter, np.vstack([here, pixels[flown:]]), faded(colour, 0.55), 1.4)
-            draw_polyline(painter, np.vstack([pixels[:flown], here]), colour, 2.5)
+            passed = int(np.searchsorted(motion.times, frame.time))
+            draw_polyline(painter, np.vstack([here, pixels[passed:]]), faded(colour, 0.55), 1.4)
+            draw_polyline(painter, np.vstack([pixels[:passed], here]), colour, 2.5)
 
 
 class VisitLayer(Layer):

@@ -13,8 +13,8 @@ from planner.importing.tables.layout import Layout, find_layout
 from planner.importing.tables.names import CALENDAR, kind_of
 from planner.importing.tables.numbers import decimal_mark
 from planner.importing.tables.roles import ROLES, find_roles
+from planner.importing.tables.row_filter import RowFilter
 from planner.importing.tables.rows import split_block
-from planner.importing.tables.sieve import Sieve
 from planner.importing.tables.store import FixStore
 from planner.importing.tables.text import blocks
 from planner.importing.tables.times import TimeFormat, find_time_format, time_cells
@@ -34,12 +34,12 @@ def read(path: Path, options: ReadOptions) -> Source:
     roles = find_roles(layout, options.columns, notes)
     grouping = _find_grouping(layout, roles, notes)
     times = _find_times(layout, roles, options, grouping)
-    sieve, store = Sieve(options, times, grouping, "AIS" in kind), FixStore(path)
-    for batch in _batches(layout, roles, options.progress, sieve.dropped):
-        store.add(*sieve.sift(batch))
+    row_filter, store = RowFilter(options, times, grouping, "AIS" in kind), FixStore(path)
+    for batch in _batches(layout, roles, options.progress, row_filter.dropped):
+        store.add(*row_filter.apply(batch))
     if not store.count:
-        cropped = any(reason.startswith("outside") for reason in sieve.dropped)
-        problem = " ".join([f"{path}: no fix is left.", *sieve.report()])
+        cropped = any(reason.startswith("outside") for reason in row_filter.dropped)
+        problem = " ".join([f"{path}: no fix is left.", *row_filter.report()])
         check = Message("Check the columns (", columns("ROLE=NAME"), ").")
         raise InputError(Message(problem, " ", "Widen the crop." if cropped else check))
     tracks = store.tracks()
@@ -53,7 +53,7 @@ def read(path: Path, options: ReadOptions) -> Source:
         geographic="lon" in roles,
         dated=times.dated,
         tracks=tracks,
-        notes=(*notes, *times.notes, *sieve.report()),
+        notes=(*notes, *times.notes, *row_filter.report()),
         headers=layout.headers,
         columns={role: layout.headers[roles[role]] for role in ROLES if role in roles},
         sample=layout.sample[:PREVIEW_ROWS],

@@ -21,11 +21,11 @@ def test_the_edits_import_no_qt():
 
 @pytest.mark.parametrize("seed", range(6))
 def test_targets_drawn_at_any_speed_leave_time_for_a_tour(scenario, seed):
-    chance = random.Random(seed)
+    rng = random.Random(seed)
     scenario = scenario.replace(targets=(), horizon=1)
     for number in range(5):
-        points = [(chance.uniform(0, 100), chance.uniform(0, 58)) for _ in range(1 + number % 3)]
-        target = Target(id=f"T{number}", path=paths.timed(points, chance.choice([1, 2, 40])))
+        points = [(rng.uniform(0, 100), rng.uniform(0, 58)) for _ in range(1 + number % 3)]
+        target = Target(id=f"T{number}", path=paths.timed(points, rng.choice([1, 2, 40])))
         scenario = solvable.with_enough_time(parts.put(scenario, target), target)
     assert planner.solve(scenario, time_limit=2, max_iterations=1).routes
 

@@ -12,32 +12,32 @@ HELD = [Modifier.NoModifier] * 4 + [Modifier.ShiftModifier, Modifier.ControlModi
 
 @pytest.mark.parametrize("seed", range(4))
 def test_any_run_of_edits_undone_restores_the_start(window, scenario, mouse, press, seed):
-    chance, document = random.Random(seed), window.document
+    rng, document = random.Random(seed), window.document
     window.map.setUpdatesEnabled(False)
 
     def anywhere():
-        return chance.uniform(-2, 102), chance.uniform(-2, 102)
+        return rng.uniform(-2, 102), rng.uniform(-2, 102)
 
     def something():
         frame = window.map.current_frame()
         handles = [frame.view.to_world(*each.pixel(frame)) for each in mouse.select.handles()]
         marks = [tuple(each) for each in frame.tracks.targets.at(frame.time).tolist()]
-        return chance.choice([*handles, *marks, (80, 70), anywhere()])
+        return rng.choice([*handles, *marks, (80, 70), anywhere()])
 
     def drag():
-        mouse.drag(something(), anywhere(), anywhere(), keys=chance.choice(HELD))
+        mouse.drag(something(), anywhere(), anywhere(), keys=rng.choice(HELD))
 
     gestures = [
         *[drag] * 4,
         lambda: mouse.click(something(), anywhere()),
         lambda: mouse.double_click(something()),
-        lambda: press(chance.choice(PLAIN)),
-        lambda: press(chance.choice(EDITS)),
-        lambda: press(chance.choice(WITH_CTRL), Modifier.ControlModifier),
-        lambda: window.playback.seek(chance.choice([0, chance.uniform(0, 100)])),
+        lambda: press(rng.choice(PLAIN)),
+        lambda: press(rng.choice(EDITS)),
+        lambda: press(rng.choice(WITH_CTRL), Modifier.ControlModifier),
+        lambda: window.playback.seek(rng.choice([0, rng.uniform(0, 100)])),
     ]
     for _ in range(70):
-        chance.choice(gestures)()
+        rng.choice(gestures)()
     stack, end = document.undo_stack, document.scenario
     steps = stack.index()
     assert steps > 5

@@ -60,13 +60,13 @@ def check(read, content):
 
 @pytest.mark.parametrize("name", TEXTS)
 def test_damaged_text(read, name):
-    chance = random.Random(0)
+    rng = random.Random(0)
     read(TEXTS[name])
     for _ in range(300):
         pieces = re.findall(rb"\w+|\W", TEXTS[name].encode())
-        for _ in range(chance.randint(1, 3)):
-            pieces[chance.randrange(len(pieces))] = chance.choice(chance.choice([WORDS, pieces]))
-        check(read, b"".join(pieces[: chance.choice([None, None, chance.randrange(len(pieces))])]))
+        for _ in range(rng.randint(1, 3)):
+            pieces[rng.randrange(len(pieces))] = rng.choice(rng.choice([WORDS, pieces]))
+        check(read, b"".join(pieces[: rng.choice([None, None, rng.randrange(len(pieces))])]))
 
 
 def slots(value):
@@ -78,11 +78,11 @@ def slots(value):
 
 @pytest.mark.parametrize("name", DOCUMENTS)
 def test_valid_json_of_the_wrong_shape(read, name):
-    chance = random.Random(0)
+    rng = random.Random(0)
     for _ in range(500):
         document = json.loads(TEXTS[name])
-        for holder, key in chance.sample(list(slots(document)), chance.randint(1, 2)):
-            holder[key] = chance.choice(VALUES)
+        for holder, key in rng.sample(list(slots(document)), rng.randint(1, 2)):
+            holder[key] = rng.choice(VALUES)
         check(read, document)
 
 

@@ -63,15 +63,18 @@ def test_progress_rises_to_one_and_may_cancel(read, small_blocks):
 
 @pytest.mark.parametrize("seed", range(4))
 def test_damaged_input_gives_finite_fixes_or_our_own_error(read, seed):
-    dice = random.Random(seed)
+    rng = random.Random(seed)
+    accepted = 0
     for _ in range(150):
-        content = bytearray(dice.choice(SAMPLES).encode())
-        for _ in range(dice.randint(1, 6)):
-            at = dice.randrange(len(content) + 1)
-            content[at : at + dice.choice([0, 1, 1, 5, 60])] = dice.choice(DAMAGE)
+        content = bytearray(rng.choice(SAMPLES).encode())
+        for _ in range(rng.randint(1, 6)):
+            at = rng.randrange(len(content) + 1)
+            content[at : at + rng.choice([0, 1, 1, 5, 60])] = rng.choice(DAMAGE)
         try:
             tracks = read(bytes(content)).tracks
         except InputError as error:
             assert "table.csv" in str(error)
         else:
             assert all(np.isfinite(t.points).all() and np.isfinite(t.times).all() for t in tracks)
+            accepted += 1
+    assert accepted  # or a reader that refused everything would pass

@@ -18,15 +18,15 @@ def relative_track(mover: Motion, observer: Motion, begin: float, end: float) ->
     return np.column_stack([times, mover.at(times) - observer.at(times)])
 
 
-def merged(spans: Floats, slack: float = 0.0) -> Floats:
-    """Return the union of spans, sorted, closing gaps of up to `slack`. Empty spans are dropped."""
-    spans = spans[spans[:, 0] <= spans[:, 1]]
-    if len(spans) < 2:
-        return spans
-    spans = spans[np.argsort(spans[:, 0])]
-    reached = np.maximum.accumulate(spans[:, 1])
-    gaps = spans[1:, 0] > reached[:-1] + slack
-    return np.column_stack([spans[np.append(True, gaps), 0], reached[np.append(gaps, True)]])
+def merged(intervals: Floats, slack: float = 0.0) -> Floats:
+    """Return the sorted union of intervals, closing gaps of up to `slack`."""
+    intervals = intervals[intervals[:, 0] <= intervals[:, 1]]  # the others are empty
+    if len(intervals) < 2:
+        return intervals
+    intervals = intervals[np.argsort(intervals[:, 0])]
+    reached = np.maximum.accumulate(intervals[:, 1])
+    gaps = intervals[1:, 0] > reached[:-1] + slack
+    return np.column_stack([intervals[np.append(True, gaps), 0], reached[np.append(gaps, True)]])
 
 
 def as_times(shares: Floats, begin: Floats | float, end: Floats | float) -> Floats:

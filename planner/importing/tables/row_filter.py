@@ -17,7 +17,7 @@ Mask = NDArray[np.bool_]
 LARGEST = 1e15
 
 
-class Sieve:
+class RowFilter:
     def __init__(self, options: ReadOptions, times: TimeFormat, grouping: str, ais: bool) -> None:
         self._ais = ais
         self._options = options
@@ -26,11 +26,11 @@ class Sieve:
         self._examples: dict[str, str] = {}
         self.dropped: Counter[str] = Counter()
 
-    def sift(self, batch: pa.RecordBatch) -> tuple[pa.RecordBatch, Floats, Floats]:
+    def apply(self, batch: pa.RecordBatch) -> tuple[pa.RecordBatch, Floats, Floats]:
         """Return the rows that are kept, their times and their positions."""
         # Positions come first: they are cheap, and a crop then spares most of the dates.
         keep = np.array(pc.not_equal(pc.binary_join_element_wise(*batch.columns, ""), ""))
-        points = self._sift_positions(batch, keep)
+        points = self._positions(batch, keep)
         if "visible" in batch.schema.names:
             hidden = pc.equal(pc.utf8_lower(batch["visible"]), "false")
             self._drop(keep, np.array(hidden), "that Movebank marks as outliers")
@@ -54,7 +54,7 @@ class Sieve:
             for reason, count in self.dropped.items()
         ]
 
-    def _sift_positions(self, batch: pa.RecordBatch, keep: Mask) -> Floats:
+    def _positions(self, batch: pa.RecordBatch, keep: Mask) -> Floats:
         geographic = "lon" in batch.schema.names
         cells = [batch[role] for role in (("lon", "lat") if geographic else ("x", "y"))]
         x, y = (parse_numbers(column, self._grouping) for column in cells)

@@ -8,15 +8,15 @@ import numpy as np
 from planner.model import tolerances
 from planner.model.plan import Route
 from planner.model.scenario import Agent, Scenario
-from planner.verify import spans
+from planner.verify import intervals
 from planner.verify.violation import Kind, Violation, place_at, when
 
 # The kind, what the agent does, and from when to when.
 _Fault = tuple[Kind, str, float, float]
 
 
-def check_flight(scenario: Scenario, agent: Agent, route: Route) -> Iterator[Violation]:
-    """Yield each way in which a trajectory is not one that the agent can fly."""
+def check_trajectory(scenario: Scenario, agent: Agent, route: Route) -> Iterator[Violation]:
+    """Yield each way in which a trajectory is not one that the agent can follow."""
     for kind, deed, begin, end in (
         *_time_order(scenario, route),
         *_ends(scenario, agent, route),
@@ -68,7 +68,7 @@ def _speed(scenario: Scenario, agent: Agent, route: Route) -> Iterator[_Fault]:
         return
     # Legs that are over by mere rounding are blamed only if no single leg is at fault.
     blamed = excess > (scenario.length_tolerance if excess.max() > scenario.length_tolerance else 0)
-    for begin, end in spans.merged(np.column_stack([times[:-1], times[1:]])[blamed]).tolist():
+    for begin, end in intervals.merged(np.column_stack([times[:-1], times[1:]])[blamed]).tolist():
         legs = slice(*np.searchsorted(times, [begin, end]))
         deed = (
             f"flies at up to {(lengths[legs] / durations[legs]).max():.7g} "
@@ -87,7 +87,7 @@ def _workspace(scenario: Scenario, route: Route) -> Iterator[_Fault]:
         return
     outside = [np.column_stack([times, times])[beyond.max(axis=1) > 0]]
     for depth in sides:
-        shares = spans.between(depth[:-1], np.diff(depth), 0.0, np.inf)
-        outside.append(spans.as_times(shares, times[:-1], times[1:]))
-    for begin, end in spans.merged(np.concatenate(outside)).tolist():
+        shares = intervals.between(depth[:-1], np.diff(depth), 0.0, np.inf)
+        outside.append(intervals.as_times(shares, times[:-1], times[1:]))
+    for begin, end in intervals.merged(np.concatenate(outside)).tolist():
         yield "workspace", f"is outside the workspace {when(scenario, begin, end)}", begin, end

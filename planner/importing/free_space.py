@@ -49,62 +49,66 @@ def least_room(targets: Sequence[Target], courses: Sequence[Floats]) -> float:
     return float(room.max(axis=1).min())
 
 
-class Waters:
-    """The free parts of a workspace, and the traffic in it."""
+class FreeSpace:
+    """The connected components of the workspace less its static obstacles, and the moving ones."""
 
     def __init__(self, box: Box, obstacles: Sequence[Obstacle], targets: Sequence[Target]) -> None:
         self._targets = targets
         self._samples = np.array([_sampled(target) for target in targets])
         static = [each for each in obstacles if each.is_static(math.inf)]
         land = shapely.union_all([translate(each.shape, *each.motion.at(0.0)) for each in static])
-        self._basins = shapely.get_parts(shapely.box(*box) - land)
-        shapely.prepare(self._basins)
-        self._traffic = [each for each in obstacles if not each.is_static(math.inf)]
-        self._lanes = shapely.STRtree([_lane(each) for each in self._traffic])
+        self._components = shapely.get_parts(shapely.box(*box) - land)
+        shapely.prepare(self._components)
+        self._moving = [each for each in obstacles if not each.is_static(math.inf)]
+        self._swept = shapely.STRtree([_swept_area(each) for each in self._moving])
 
     def clear_start(self) -> Floats:
-        """Return a point amid the targets, in the water that holds most, and out of the traffic."""
+        """Return a point amid the targets, in the component that holds most, and out of the way."""
         places = self._samples[..., 1:]
         middle = places.mean(axis=(0, 1))
-        basins = [basin for basin in self._basins if not basin.is_empty]
-        if not basins:
+        components = [component for component in self._components if not component.is_empty]
+        if not components:
             return np.asarray(middle)
-        basin = max(basins, key=lambda each: (_holds(each, places).any(axis=1).sum(), each.area))
-        low, high = np.reshape(basin.bounds, (2, 2))
+        component = max(
+            components, key=lambda each: (_holds(each, places).any(axis=1).sum(), each.area)
+        )
+        low, high = np.reshape(component.bounds, (2, 2))
         grid = np.stack(np.meshgrid(*np.linspace(low, high, _GRID)[1:-1].T), axis=-1).reshape(-1, 2)
-        spots = np.vstack([middle, grid, basin.point_on_surface().coords[0]])
-        spots = spots[_holds(basin, spots)]
+        spots = np.vstack([middle, grid, component.point_on_surface().coords[0]])
+        spots = spots[_holds(component, spots)]
         points = shapely.points(spots)
-        ashore = shapely.dwithin(basin.boundary, points, math.dist(low, high) / 500)
-        in_lane = np.isin(np.arange(len(spots)), self._lanes.query(points, "intersects")[0])
-        ranked = spots[np.lexsort([np.hypot(*(spots - middle).T), ashore, in_lane])]
+        on_edge = shapely.dwithin(component.boundary, points, math.dist(low, high) / 500)
+        swept = np.isin(np.arange(len(spots)), self._swept.query(points, "intersects")[0])
+        ranked = spots[np.lexsort([np.hypot(*(spots - middle).T), on_edge, swept])]
         return np.asarray(next((spot for spot in ranked if self.is_clear(spot)), ranked[0]))
 
     def is_clear(self, start: Floats) -> bool:
         """Whether a vehicle can be at `start` at time 0."""
-        return self._basin_of(start) is not None and not self._run_over(np.array([[0, *start]]))[0]
+        return (
+            self._component_of(start) is not None and not self._covered(np.array([[0, *start]]))[0]
+        )
 
     def out_of_reach(self, start: Floats) -> list[str]:
         """Return the targets that, whenever sampled, are covered or cut off from `start`."""
-        basin = self._basin_of(start)
-        if basin is None:
+        component = self._component_of(start)
+        if component is None:
             return []
         return [
             target.id
             for target, rows in zip(self._targets, self._samples, strict=True)
-            if self._run_over(rows[_holds(basin, rows[:, 1:])], target.windows is None).all()
+            if self._covered(rows[_holds(component, rows[:, 1:])], target.windows is None).all()
         ]
 
-    def _basin_of(self, point: Floats) -> shapely.Polygon | None:
-        return next((basin for basin in self._basins if _holds(basin, point)), None)
+    def _component_of(self, point: Floats) -> shapely.Polygon | None:
+        return next((component for component in self._components if _holds(component, point)), None)
 
-    def _run_over(self, rows: Floats, can_wait: bool = False) -> NDArray[np.bool_]:
+    def _covered(self, rows: Floats, can_wait: bool = False) -> NDArray[np.bool_]:
         covered = np.zeros(len(rows), dtype=bool)
         if can_wait or not len(rows):
             return covered
         times, points = rows[:, 0], rows[:, 1:]
-        for index in self._lanes.query(shapely.multipoints(points)):
-            obstacle = self._traffic[index]
+        for index in self._swept.query(shapely.multipoints(points)):
+            obstacle = self._moving[index]
             begin, end = obstacle.active or (-math.inf, math.inf)
             inside = _holds(obstacle.shape, points - obstacle.motion.at(times))
             covered |= inside & (times >= begin) & (times <= end)
@@ -120,7 +124,7 @@ def _sampled(target: Target) -> Floats:
     return np.column_stack([times, target.motion.at(times)])
 
 
-def _lane(obstacle: Obstacle) -> shapely.Geometry:
+def _swept_area(obstacle: Obstacle) -> shapely.Geometry:
     """Roughly all that a moving obstacle ever covers."""
     reach = float(np.hypot(*np.array(obstacle.polygon).T).max())
     course = shapely.LineString(obstacle.motion.points).simplify(reach / 2, preserve_topology=False)
