@@ -8,13 +8,14 @@ from PyQt6.QtCore import QCoreApplication, Qt
 from PyQt6.QtWidgets import QProgressBar, QProgressDialog
 
 import planner
-from gui.actions import Command
-from gui.files.dialogs import choose_destination, usual_stem
 from gui.files.examples import refuse_example
+from gui.files.export_warning import may_export
 from gui.files.picture import Picture
 from gui.files.table_options import TableOptions
-from gui.main_window import MainWindow
-from gui.text import show_problem
+from gui.kit.text import show_problem
+from gui.shell.commands import Command
+from gui.shell.file_dialogs import choose_destination, usual_stem
+from gui.shell.main_window import MainWindow
 
 
 class _Cancelled(Exception):
@@ -53,7 +54,7 @@ def _export_plan(window: MainWindow) -> None:
 
 
 def _export(window: MainWindow, ending: str, kinds: dict[str, str]) -> None:
-    if window.document.plan and not all(guard() for guard in window.export_guards):
+    if window.document.plan and not may_export(window):
         return
     stem = usual_stem(window) + ending
     path = choose_destination(window, "Export", stem, kinds, also=planner.EXPORT_FORMATS)

@@ -5,9 +5,9 @@ from typing import TypeVar
 
 from PyQt6.QtWidgets import QFormLayout, QLineEdit, QWidget
 
-from gui.panels.numbers import read_number
-from gui.qt import Signal
-from gui.text import plain_label
+from gui.kit.numbers import read_number
+from gui.kit.qt import Signal
+from gui.kit.text import plain_label
 from planner import InputError
 from planner.importing import Imported, ImportOptions, parse_length, parse_speed, parse_time
 
@@ -39,7 +39,7 @@ class SettingsForm(QWidget):
     def __init__(self) -> None:
         super().__init__()
         self.boxes: dict[str, QLineEdit] = {}
-        self._form = form = QFormLayout(self)
+        form = QFormLayout(self)
         form.setContentsMargins(0, 0, 0, 0)
         form.setVerticalSpacing(5)
         for name, (caption, hint, tip) in FIELDS.items():

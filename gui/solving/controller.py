@@ -11,9 +11,9 @@ from PyQt6.QtCore import QTimer
 
 import planner
 from gui.document.document import Document
-from gui.qt import QtObject, Signal
+from gui.kit.qt import QtObject, Signal
+from gui.kit.task import Task
 from gui.solving.kernels import Kernels
-from gui.task import Task
 from planner import Plan, Progress, Scenario
 
 State = Literal["idle", "waiting", "running"]
@@ -76,6 +76,7 @@ class SolveController(QtObject):
         self._timer = QTimer(self)
         self._timer.timeout.connect(self._poll)
         document.opened.connect(self.abandon)
+        document.plan_opened.connect(self.abandon)  # or its next plan would replace that one
         document.scenario_changed.connect(self._abandon_if_outdated)
 
     @property

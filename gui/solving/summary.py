@@ -3,13 +3,15 @@
 from PyQt6.QtCore import QObject
 from PyQt6.QtGui import QPainter
 
+from gui.canvas import tags
 from gui.canvas.layer import Frame, Layer
 from gui.document.document import Document
-from gui.inspection import shapes
-from gui.qt import QtObject
+from gui.kit.qt import QtObject
+from gui.kit.text import clock_text
 from gui.solving.controller import SolveController
-from gui.text import clock_text
 from planner import Plan, Scenario
+
+ROUNDING = 1e-6  # of the finish time, by which the verifier lets a lower bound exceed it
 
 
 def plan_summary(document: Document, change: str = "", bound: float | None = None) -> str:
@@ -20,7 +22,7 @@ def plan_summary(document: Document, change: str = "", bound: float | None = Non
     if document.marked_stale:
         return "Out of date"
     if plan.routes and not (
-        document.replanning or document.case.known_valid or document.is_checked
+        document.replanning or document.verdict.known_valid or document.is_checked
     ):
         return "Checking the plan…"
     if not document.replanning and document.violations:
@@ -34,12 +36,16 @@ def plan_summary(document: Document, change: str = "", bound: float | None = Non
 
 def proof_text(scenario: Scenario, plan: Plan, bound: float | None = None) -> str:
     """Write "optimal", or the lower bound and the gap to it, or nothing without a bound."""
+    bound = max(bound or 0, plan.lower_bound or 0)
+    if plan.finish_time is None:
+        return ""
+    if bound > plan.finish_time * (1 + ROUNDING):
+        return f"wrong lower bound {scenario.time_text(bound)}, above the finish time"
     if plan.status == "optimal":
         return "optimal"
-    bound = min(max(bound or 0, plan.lower_bound or 0), plan.finish_time or 0)
     if not (bound and plan.finish_time):
         return ""
-    return f"lower bound {scenario.time_text(bound)}, gap {1 - bound / plan.finish_time:.2%}"
+    return f"lower bound {scenario.time_text(bound)}, gap {1 - bound / plan.finish_time:z.2%}"
 
 
 class FinishChange(QtObject):
@@ -93,4 +99,4 @@ class ChangeLayer(Layer):
         finish = document.plan.finish_time if document.plan else None
         if frame.on_screen and change and finish is not None and not document.marked_stale:
             text = f"Finishes at {clock_text(frame.scenario, finish)}{change}"
-            shapes.tag(painter, 10, 10, text, colours.accent, colours.base)
+            tags.tag(painter, 10, 10, text, colours.accent, colours.base)

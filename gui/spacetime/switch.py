@@ -4,8 +4,8 @@ from functools import partial
 
 from PyQt6.QtGui import QActionGroup
 
-from gui.actions import Command
-from gui.main_window import MainWindow
+from gui.shell.commands import Command
+from gui.shell.main_window import MainWindow
 from gui.spacetime.source import SceneSource
 from gui.spacetime.stage import Mode, Stage
 
@@ -19,7 +19,7 @@ VIEWS: list[tuple[Mode, str, str, str]] = [
 
 def install(window: MainWindow) -> None:
     """Add the stage beside the map, and the switch that shows one of the two."""
-    stage = Stage(SceneSource(window.document, window.playback, window.theme))
+    stage = Stage(SceneSource(window.document, window.playback, window.checker, window.theme))
     window.column.insertWidget(window.column.indexOf(window.map) + 1, stage, 1)
     commands, group = window.commands, QActionGroup(window)
 

@@ -1,4 +1,4 @@
-"""The plan: what is flown, what is still to fly, and the visits."""
+"""The plan: the part travelled, the part ahead, and the visits."""
 
 from collections.abc import Iterator
 
@@ -9,7 +9,7 @@ from gui.canvas import marks
 from gui.canvas.layer import Backing, Frame, Layer
 from gui.canvas.strokes import draw_polyline
 from gui.document.tracks import Floats
-from gui.theme import faded
+from gui.kit.theme import faded
 from planner import Route
 
 MOST_NUMBERS = 80
@@ -31,9 +31,9 @@ class RouteLayer(Layer):
                 draw_polyline(painter, pixels, frame.theme.colours.muted, 1.5, dashed=True)
                 continue
             here = frame.view.to_pixels(motion.at(frame.time))
-            flown = int(np.searchsorted(motion.times, frame.time))
-            draw_polyline(painter, np.vstack([here, pixels[flown:]]), faded(colour, 0.55), 1.4)
-            draw_polyline(painter, np.vstack([pixels[:flown], here]), colour, 2.5)
+            passed = int(np.searchsorted(motion.times, frame.time))
+            draw_polyline(painter, np.vstack([here, pixels[passed:]]), faded(colour, 0.55), 1.4)
+            draw_polyline(painter, np.vstack([pixels[:passed], here]), colour, 2.5)
 
 
 class VisitLayer(Layer):

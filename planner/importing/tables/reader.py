@@ -7,13 +7,14 @@ from pathlib import Path
 import pyarrow as pa
 
 from planner.errors import InputError
+from planner.importing.messages import Message, columns
 from planner.importing.source import ReadOptions, Source
 from planner.importing.tables.layout import Layout, find_layout
 from planner.importing.tables.names import CALENDAR, kind_of
 from planner.importing.tables.numbers import decimal_mark
 from planner.importing.tables.roles import ROLES, find_roles
+from planner.importing.tables.row_filter import RowFilter
 from planner.importing.tables.rows import split_block
-from planner.importing.tables.sieve import Sieve
 from planner.importing.tables.store import FixStore
 from planner.importing.tables.text import blocks
 from planner.importing.tables.times import TimeFormat, find_time_format, time_cells
@@ -33,27 +34,26 @@ def read(path: Path, options: ReadOptions) -> Source:
     roles = find_roles(layout, options.columns, notes)
     grouping = _find_grouping(layout, roles, notes)
     times = _find_times(layout, roles, options, grouping)
-    sieve, store = Sieve(options, times, grouping, "AIS" in kind), FixStore(path)
-    for batch in _batches(layout, roles, options.progress, sieve.dropped):
-        store.add(*sieve.sift(batch))
+    row_filter, store = RowFilter(options, times, grouping, "AIS" in kind), FixStore(path)
+    for batch in _batches(layout, roles, options.progress, row_filter.dropped):
+        store.add(*row_filter.apply(batch))
     if not store.count:
-        cropped = any(reason.startswith("outside") for reason in sieve.dropped)
-        cure = "Widen the crop." if cropped else "Check the columns (--column ROLE=NAME)."
-        raise InputError(" ".join([f"{path}: no fix is left.", *sieve.report(), cure]))
+        cropped = any(reason.startswith("outside") for reason in row_filter.dropped)
+        problem = " ".join([f"{path}: no fix is left.", *row_filter.report()])
+        check = Message("Check the columns (", columns("ROLE=NAME"), ").")
+        raise InputError(Message(problem, " ", "Widen the crop." if cropped else check))
     tracks = store.tracks()
     if times.dated and "x" in roles and all((abs(t.points) <= (180, 90)).all() for t in tracks):
         x, y = (layout.headers[roles[role]] for role in "xy")
-        notes.append(
-            f"Positions were read as lying on a plane. If they are degrees, use "
-            f"--column lon={x} --column lat={y}."
-        )
+        assumed = "Positions were read as lying on a plane. If they are degrees, use "
+        notes.append(Message(assumed, columns(f"lon={x}", f"lat={y}"), "."))
     return Source(
         path,
         kind,
         geographic="lon" in roles,
         dated=times.dated,
         tracks=tracks,
-        notes=(*notes, *times.notes, *sieve.report()),
+        notes=(*notes, *times.notes, *row_filter.report()),
         headers=layout.headers,
         columns={role: layout.headers[roles[role]] for role in ROLES if role in roles},
         sample=layout.sample[:PREVIEW_ROWS],

@@ -3,11 +3,10 @@ import threading
 import pytest
 from PyQt6.QtCore import QPointF, Qt
 
-import planner
 from gui.files.opening import open_files
 from gui.importing import file_list, job
 from gui.importing.dialog import ImportDialog
-from gui.importing.feature import import_files, is_for_import
+from gui.importing.feature import import_files
 
 
 @pytest.fixture
@@ -147,9 +146,8 @@ def test_the_dialog_fits_a_small_screen(window, ships, settled):
     assert size.height() <= 690
 
 
-def test_a_scenario_is_not_for_import_even_if_damaged(scenario, ships, tmp_path):
-    whole, cut, coast = (tmp_path / name for name in ("a.txt", "b.json", "c.json"))
-    planner.save_scenario(scenario.replace(name="Feature"), whole)
-    cut.write_text(whole.read_text().replace("Feature", "")[:-20])
-    coast.write_text('{"type": "FeatureCollection", "features": []}')
-    assert [is_for_import(path) for path in (whole, cut, coast, ships)] == [0, 0, 1, 1]
+def test_a_question_is_put_in_the_dialogs_words(window, tmp_path, settled):
+    (path := tmp_path / "St. Ives --area.csv").write_text("id,time,lon,up\na,0,1,2\na,9,2,3")
+    question = settled(import_files(window, [path])).question
+    assert question.label.text() == f"{path.name}: no column is known to hold lat (or x and y)."
+    assert question.answers.findText("up") >= 0
