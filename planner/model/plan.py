@@ -5,6 +5,7 @@ from typing import Annotated, Any, Literal
 
 from pydantic import ConfigDict, Field, model_validator
 
+from planner.model import tolerances
 from planner.model.motion import Motion
 from planner.model.values import Number, Point, Rows, Value, in_batches
 
@@ -95,4 +96,6 @@ class Plan(PlanValue):
         """The share of the finish time that a better plan could save at most, if known."""
         if self.finish_time is None or self.lower_bound is None:
             return None
+        if self.lower_bound > self.finish_time * (1 + tolerances.BOUND):
+            return None  # the plan refutes its own bound
         return max(0.0, 1 - self.lower_bound / self.finish_time) if self.finish_time else 0.0

@@ -1,4 +1,4 @@
-"""The first compilation, shared between two processes."""
+"""The first compilation, in two parts that take about as long, for two processes."""
 
 import math
 from contextlib import nullcontext
@@ -28,6 +28,7 @@ def compile_kernels() -> None:
     cold = awaits_cache(evaluate_route) and awaits_cache(anneal)
     with compiling_in_child(compile_orders) if cold else nullcontext():
         _compile_paths()
+        lin_kernighan.compile_kernels()
     compile_orders()
 
 
@@ -42,7 +43,6 @@ def _compile_paths() -> None:
 
 def compile_orders() -> None:
     """Compile the kernels that order the targets and prove bounds."""
-    lin_kernighan.compile_kernels()
     run = small_run()
     scenes = build_scenes(run)
     problem, targets = build_problem(scenes), list(range(len(run.scenario.targets)))
