@@ -2,9 +2,10 @@
 
 import atexit
 import gc
+import warnings
 from pathlib import Path
 
-from planner import Plan, Scenario
+from planner import Plan, Scenario, SolverFault
 from planner.cli.app import run_commands
 from planner.cli.window import QtParts
 
@@ -28,6 +29,7 @@ def main() -> None:
     # Collections that walk numba's modules, as they load and at exit, are much of a short solve.
     gc.set_threshold(20_000)
     atexit.register(gc.freeze)
+    warnings.simplefilter("ignore", SolverFault)  # the plan carries it, to be shown in plain words
     run_commands(QtParts(open_window, draw))
 
 

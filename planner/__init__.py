@@ -18,7 +18,7 @@ from planner.model.scenario import Agent, Background, Obstacle, Scenario, Target
 from planner.model.wording import count_text
 from planner.solvers.api import prepare, save_model, solve
 from planner.solvers.registry import DEFAULT_SOLVER, SOLVERS
-from planner.solvers.run import Progress
+from planner.solvers.run import Progress, SolverFault
 from planner.verify import Violation, verify
 
 __all__ = [
@@ -35,6 +35,7 @@ __all__ = [
     "Progress",
     "Route",
     "Scenario",
+    "SolverFault",
     "Target",
     "Units",
     "Violation",

@@ -45,7 +45,7 @@ class Document(QtObject):
     @property
     def routes(self) -> tuple[Route, ...]:
         """The routes to draw: the plan's, or failing that its partial ones."""
-        return (self.plan.routes or self.plan.partial) if self.plan else ()
+        return self.verdict.routes
 
     @property
     def plan_is_stale(self) -> bool:

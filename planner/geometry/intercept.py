@@ -11,14 +11,20 @@ _NEARLY_STRAIGHT = 0.5  # then a slightly shorter step saves a square root
 
 @inline
 def intercept(
-    tracks: Tracks, track: int, start: Event, speed: float, since: float, until: float, slack: float
+    tracks: Tracks,
+    track: int,
+    start: Event,
+    speed: float,
+    not_before: float,
+    until: float,
+    slack: float,
 ) -> Event:
-    """Return when, from `since` on, an agent can first be within `slack` of a track, and where.
+    """Return when and where, from `not_before` on, an agent is first within `slack` of a track.
 
     The time is infinite if that is after `until`. Each step goes to the root of a parabola that
     lies below the remaining distance, so it passes no meeting, however fast the track moves.
     """
-    time = max(since, start.time)
+    time = max(not_before, start.time)
     index = segment_at(tracks, track, time)
     while time <= until and time < math.inf:
         segment = tracks.segments[index]

@@ -1,10 +1,10 @@
 """A small solve that makes a solver call, and so compile, its kernels."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from contextlib import suppress
 from typing import Any
 
-from planner.model.scenario import Scenario
+from planner.model.scenario import Agent, Scenario
 from planner.model.values import Value
 from planner.solvers.run import Run
 from planner.solvers.stop import Stopped, StopRule
@@ -21,9 +21,13 @@ _SCENARIO = {
 }
 
 
-def small_run() -> Run:
-    """Return a run of a few iterations, with a wall between the agent and its first target."""
-    return Run(Scenario.model_validate(_SCENARIO), "rehearsal", Value(), StopRule(max_iterations=8))
+def small_run(agents: Sequence[Agent] = ()) -> Run:
+    """Return a run of a few iterations, with a wall in the way. `agents` lend it their limits."""
+    scenario = Scenario.model_validate(_SCENARIO)
+    if agents:
+        placed = {"start": scenario.agents[0].start, "end": "start", "radius": 0.0}
+        scenario = scenario.replace(agents=[agent.replace(**placed) for agent in agents])
+    return Run(scenario, "rehearsal", Value(), StopRule(max_iterations=8))
 
 
 def rehearse(search: Callable[[Run, Any], None], settings: Value) -> None:

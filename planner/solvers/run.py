@@ -147,13 +147,11 @@ class Run:
     def refute(self, claim: str) -> None:
         """Warn that the best plan contradicts a proof, and withdraw every proof for good."""
         self._bound, self._failure, self._proofs_withdrawn = None, {}, True
-        self.details["warning"] = fault = (
-            f"{self.solver} claimed {claim}, but a valid plan finishes at "
-            f"{self.scenario.time_text(self.best_time)}. The plan holds, and the claim is "
-            "withdrawn. This is a fault in Chronotour: please report it with the scenario."
+        finish = self.scenario.time_text(self.best_time)
+        self._warn(
+            f"{self.solver} claimed {claim}, but a valid plan finishes at {finish}. "
+            "The plan holds, and the claim is withdrawn."
         )
-        self.best = self.result()
-        warnings.warn(fault, SolverFault, stacklevel=1)
 
     def result(self, stopped_by: str | None = None) -> Plan:
         """Return the best plan so far, or the lack of one, with how it was made."""
@@ -183,9 +181,17 @@ class Run:
         violations = verify(scenario, Plan(routes=tuple(routes), finish_time=finish_time(routes)))
         if violations:
             self.count("rejected_by_verifier")
-            fault = f"{self.solver} made an invalid plan, which is dropped. {violations[0].message}"
-            warnings.warn(fault, SolverFault, stacklevel=1)
+            self._warn(
+                f"{self.solver} made an invalid plan, which is dropped. {violations[0].message}"
+            )
         return not violations
+
+    def _warn(self, fault: str) -> None:
+        fault += " This is a fault in Chronotour: please report it with the scenario."
+        self.details["warning"] = fault
+        if self.best is not None:
+            self.best = self.result()
+        warnings.warn(fault, SolverFault, stacklevel=1)
 
     def _check_proofs(self) -> None:
         if self.best is not None and self.infeasible:

@@ -60,8 +60,13 @@ def build_scenes(run: Run) -> list[Scene]:
     return [replace(scenes[a.radius, a.max_speed], agent=a) for a in run.scenario.agents]
 
 
-def rule_out(run: Run, *scenes: Scene) -> bool:
-    """Explain, and return True, if a start is blocked or no agent can ever meet some target."""
+def rule_out(run: Run, scene: Scene) -> bool:
+    """Explain, and return True, if it is plain that a lone agent has no plan."""
+    return rule_out_starts(run, [scene]) or rule_out_targets(run, [scene])
+
+
+def rule_out_starts(run: Run, scenes: list[Scene]) -> bool:
+    """Explain, and return True, if an obstacle blocks a start."""
     for scene in scenes:
         agent = scene.agent
         hit = blocker(scene.world, (0.0, *agent.start, 0.0, *agent.start))
@@ -70,6 +75,11 @@ def rule_out(run: Run, *scenes: Scene) -> bool:
             reason = f"{agent.id} starts {'too close to' if agent.radius else 'inside'} {name}."
             run.explain(f"{reason} Move one of them.", [agent.id, name], proved=True)
             return True
+    return False
+
+
+def rule_out_targets(run: Run, scenes: list[Scene]) -> bool:
+    """Explain, and return True, if no agent can ever be with some target."""
     for index in range(len(run.scenario.targets)):
         if not any(scene.visit_intervals[index] for scene in scenes):
             smallest = min(scenes, key=lambda scene: scene.agent.radius)

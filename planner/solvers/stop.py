@@ -1,7 +1,8 @@
 """When a search ends."""
 
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass, field
 
 
@@ -36,6 +37,15 @@ class StopRule:
         if self.max_iterations:
             return min(1.0, self.iterations / self.max_iterations)
         return self.fraction
+
+    @contextmanager
+    def paused(self) -> Iterator[None]:
+        """Leave the time that a block takes out of the count."""
+        before = self.elapsed
+        try:
+            yield
+        finally:
+            self.started = time.perf_counter() - before
 
     def interruption(self) -> str | None:
         """Name what ends the search even in the middle of an iteration, if anything does."""

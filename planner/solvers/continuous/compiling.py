@@ -1,12 +1,15 @@
-"""The first compilation, in two parts that take about as long, for two processes."""
+"""Compiling the kernels. The first time, two processes take a part each."""
 
 import math
+from collections.abc import Sequence
 from contextlib import nullcontext
+from types import ModuleType
 
 import numpy as np
 
 from planner.kernels.cache import awaits_cache
 from planner.kernels.child import compiling_in_child
+from planner.model.scenario import Agent
 from planner.solvers.continuous.bounds.held_karp import tree_bounds
 from planner.solvers.continuous.bounds.legs import earliest_visit
 from planner.solvers.continuous.bounds.relaxation import Relaxation
@@ -18,38 +21,67 @@ from planner.solvers.continuous.tours.delays import new_delays
 from planner.solvers.continuous.tours.evaluation import evaluate_route
 from planner.solvers.continuous.tours.evaluator import RouteEvaluator, build_instance
 from planner.solvers.continuous.tours.schedule import Rules
+from planner.solvers.continuous.vehicles import point
+from planner.solvers.continuous.vehicles.interface import model_for, with_vehicles
 from planner.solvers.rehearsal import small_run
+from planner.solvers.run import Run
 from planner.solvers.scene import build_scenes, rule_out
 from planner.solvers.tsp import lin_kernighan
 
+_prepared: set[ModuleType] = {point}
+
 
 def compile_kernels() -> None:
-    """Compile every kernel, or load it from the cache."""
+    """Compile every kernel that agents without further limits need, or load it from the cache."""
     cold = awaits_cache(evaluate_route) and awaits_cache(anneal)
-    with compiling_in_child(compile_orders) if cold else nullcontext():
+    with compiling_in_child(compile_second_part) if cold else nullcontext():
         _compile_paths()
         lin_kernighan.compile_kernels()
-    compile_orders()
+    compile_second_part()
 
 
-def _compile_paths() -> None:
-    run = small_run()
+def compile_second_part() -> None:
+    """Compile the kernels that order the targets and prove bounds."""
+    _compile_annealing()
+    _compile_bounds()
+
+
+def prepare_vehicles(run: Run) -> None:
+    """Compile the kernels for another model when it is first needed, outside the time limit."""
+    agents = run.scenario.agents
+    if (model := model_for(agents)) not in _prepared:
+        with run.stop.paused():
+            run.enter_phase("Compiling for these vehicles")
+            _compile_paths(agents)
+            _compile_annealing(agents)
+        _prepared.add(model)
+
+
+def _compile_paths(agents: Sequence[Agent] = ()) -> None:
+    run = small_run(agents)
     scenes = build_scenes(run)
-    rule_out(run, *scenes)
+    rule_out(run, scenes[0])
     instance = build_instance(scenes, build_problem(scenes), run.checkpoint)
     order = greedy_order(instance.problem, 0.0, [0.0], run.checkpoint)
     RouteEvaluator(instance).mean_delay(np.array(order), run.checkpoint)
 
 
-def compile_orders() -> None:
-    """Compile the kernels that order the targets and prove bounds."""
+def _compile_annealing(agents: Sequence[Agent] = ()) -> None:
+    run = small_run(agents)
+    scenario = run.scenario
+    problem = with_vehicles(build_problem(build_scenes(run)), scenario.agents)
+    state, rules = new_annealing(problem, (0,)), Rules(Penalties(1.0, 1.0, 1.0), may_skip=False)
+    delays = new_delays(problem, scenario.diagonal, np.zeros(0, bool))
+    extend(
+        problem, delays, state, len(scenario.agents) + 1, np.arange(len(scenario.targets)), rules
+    )
+    anneal(problem, delays, state, rules, 1.0, 1)
+
+
+def _compile_bounds() -> None:
     run = small_run()
     scenes = build_scenes(run)
     problem, targets = build_problem(scenes), list(range(len(run.scenario.targets)))
-    state, rules = new_annealing(problem, (0,)), Rules(Penalties(1.0, 1.0, 1.0), may_skip=False)
-    delays = new_delays(problem, run.scenario.diagonal, np.zeros(0, bool))
-    extend(problem, delays, state, 2, np.array(targets), rules)
-    anneal(problem, delays, state, rules, 1.0, 1)
     relaxation = Relaxation(scenes[0], problem)
     earliest_visit(problem, 0)
     list(relaxation.worst_fit(targets[:1]))

@@ -4,6 +4,7 @@ import os
 from typing import NamedTuple
 
 from planner.model.scenario import Scenario
+from planner.solvers.run import Run
 from planner.solvers.stop import StopRule
 
 
@@ -17,7 +18,7 @@ class SolveParameters(NamedTuple):
     provable_targets: int = 20  # so few that a proof is likely, and worth a whole core
     rounds_before_proving: int = 8  # with more
     proving_period: int = 4  # and then the prover has one round in so many
-    urgent_proving_period: int = 2  # or, while there is no tour, in so many
+    urgent_proving_period: int = 2  # or, while there is no plan, in so many
 
     def threads(self, stop: StopRule) -> int:
         """Return how many threads to use, unless a setting says."""
@@ -26,12 +27,18 @@ class SolveParameters(NamedTuple):
         cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
         return min(cores or 1, self.most_threads)
 
-    def is_provers_turn(self, targets: int, rounds: int, has_tour: bool) -> bool:
+    def is_provers_turn(self, run: Run, rounds: int) -> bool:
         """Whether the prover takes a worker's place in this round."""
+        targets = len(run.scenario.targets)
         if targets <= self.provable_targets:
             return rounds > targets // 2
-        period = self.proving_period if has_tour else self.urgent_proving_period
+        period = self.proving_period if run.best else self.urgent_proving_period
         return rounds > self.rounds_before_proving and rounds % period == 1
+
+    def is_offer_due(self, run: Run, rounds: int) -> bool:
+        """Whether a better tour is worth verifying after this round."""
+        period = 1 + len(run.scenario.targets) // self.targets_per_round
+        return run.best is None or rounds % period == 0
 
     def rounds_after_proof(self, scenario: Scenario) -> int:
         """Return how many idle rounds end an optimal search: early agents' routes may shorten."""

@@ -9,7 +9,7 @@ takes turns at a lower bound, which ends the search when it meets the plan or th
 from concurrent.futures import ThreadPoolExecutor
 from functools import partial
 
-from planner.solvers.continuous.compiling import compile_kernels
+from planner.solvers.continuous.compiling import compile_kernels, prepare_vehicles
 from planner.solvers.continuous.diagnose.reasons import overlapping_starts
 from planner.solvers.continuous.parameters import SOLVE
 from planner.solvers.continuous.plans import offer_best, offer_partial, report_proofs
@@ -19,59 +19,59 @@ from planner.solvers.continuous.settings import ContinuousSettings
 from planner.solvers.continuous.tours.evaluator import build_instance
 from planner.solvers.continuous.tours.parallel import ParallelSearch
 from planner.solvers.run import Run
-from planner.solvers.scene import build_scenes, rule_out
+from planner.solvers.scene import build_scenes, rule_out_starts, rule_out_targets
 
 __all__ = ["compile_kernels", "search"]
 
 
 def search(run: Run, settings: ContinuousSettings) -> None:
     """Search until the plan is proved optimal, nothing is left to try, or the run stops."""
+    prepare_vehicles(run)
     if overlap := overlapping_starts(run.scenario):
         run.explain(*overlap)
         return
-    scenes = build_scenes(run)  # the obstacles, and each target's safe intervals
-    ruled_out = rule_out(run, *scenes)
+    scenes = build_scenes(run)  # index the obstacles, and find each target's safe intervals
+    if rule_out_starts(run, scenes):
+        return
     problem, threads = build_problem(scenes), settings.threads or SOLVE.threads(run.stop)
+    instance = build_instance(scenes, problem, run.checkpoint)  # vehicles and roadmaps
     with ThreadPoolExecutor(max(threads - 1, 1)) as pool:
-        tours = ParallelSearch(run, build_instance(scenes, problem, run.checkpoint), pool, threads)
-        try:
-            if not ruled_out:
+        tours = ParallelSearch(run, instance, pool, threads)
+        if not rule_out_targets(run, scenes):
+            try:
                 _meet_all(run, tours, Prover(scenes, problem), settings.prove)
-        finally:
-            offer_best(run, tours)
+            finally:
+                offer_best(run, tours)
         if run.best is None and run.scenario.targets:
             _meet_most(run, tours.with_skipping())
 
 
 def _meet_all(run: Run, tours: ParallelSearch, prover: Prover, prove: bool) -> None:
+    """Improve the plan and its bound until they meet, or neither can gain."""
     run.enter_phase("Searching")
     report_proofs(run, prover, tours)
-    tours.first_try()
-    offer_best(run, tours)
-    targets, offered_in = len(run.scenario.targets), 0
+    tours.first_try()  # construct a tour, and evaluate it among the obstacles
+    offer_best(run, tours)  # smooth it, keep its agents apart, and verify it
     while not run.proved or tours.idle_rounds < SOLVE.rounds_after_proof(run.scenario):
-        proving, stalled = (
-            prove and prover.has_work(run.best_time),
-            tours.exhausted or run.infeasible,
-        )
-        if stalled and not proving:
-            if not tours.unsettled:
-                return
-            offer_best(run, tours)
-        if tours.best is None and run.stop.budget_used > SOLVE.give_up_at:
+        can_improve = not (tours.exhausted or run.infeasible)
+        can_prove = prove and prover.has_work(run.best_time)
+        if not (can_improve or can_prove or tours.unsettled):
             return
+        if tours.best is None and run.stop.budget_used > SOLVE.give_up_at:
+            return  # what time is left goes to partial routes
         run.begin_iteration()
-        if proving and (stalled or SOLVE.is_provers_turn(targets, tours.rounds, bool(tours.best))):
-            tours.play_round(partial(prover.step, run.best_time))
+        # In a round each thread anneals, and evaluates the tours that promise most.
+        if can_prove and (not can_improve or SOLVE.is_provers_turn(run, tours.rounds)):
+            tours.play_round(other_job=partial(prover.step, run.best_time))
             report_proofs(run, prover, tours)
         else:
             tours.play_round()
-        if run.best is None or tours.rounds > offered_in + targets // SOLVE.targets_per_round:
-            offered_in = tours.rounds
+        if not can_improve or SOLVE.is_offer_due(run, tours.rounds):
             offer_best(run, tours)
 
 
 def _meet_most(run: Run, tours: ParallelSearch) -> None:
+    """With no plan, search again for routes that leave out as few targets as possible."""
     run.enter_phase("Meeting as many as possible")
     try:
         tours.first_try()

@@ -151,7 +151,7 @@ class _Search:
             on_update=update,
         )
         if outcome.status != "infeasible":
-            update(None, outcome.objective if outcome.status == "optimal" else outcome.bound)
+            update(None, outcome.bound)
         else:
             run.interrupt()  # a back end that is cut short may say so wrongly
         return outcome

@@ -29,7 +29,7 @@ def fields(agent):
     return *agent_fields(agent), math.pi / HALF_TURN_TIME
 
 
-def suits(agent):
+def suits(agents):
     return True
 
 
@@ -64,12 +64,12 @@ def meet_point(vehicle, start, x, y, slack):
     return start.time + least_time(vehicle, start, x, y)
 
 
-def meet_track(vehicle, start, tracks, track, since, until, slack):
+def meet_track(vehicle, start, tracks, track, not_before, until, slack):
     """Exact only for a track at rest."""
     origin, speed = Event(start.time, start.x, start.y), vehicle.max_speed
-    _, x, y = intercept(tracks, track, origin, speed, since, until, slack)
+    _, x, y = intercept(tracks, track, origin, speed, not_before, until, slack)
     origin = Event(start.time + spin_time(vehicle, start, x, y), start.x, start.y)
-    return intercept(tracks, track, origin, speed, since, until, slack)
+    return intercept(tracks, track, origin, speed, not_before, until, slack)
 
 
 def arrive(vehicle, start, event):
@@ -91,6 +91,6 @@ if __name__ == "__main__":
     interface.MODELS.insert(0, sys.modules[__name__])
     for path in sys.argv[1:]:
         settings = ContinuousSettings(prove=False, threads=1)
-        run = Run(planner.load_scenario(path), "continuous", settings, StopRule())
+        run = Run(planner.load_scenario(path), "continuous", settings, StopRule(time_limit=5))
         search(run, settings)  # not `solve`, which would compile the point's kernels too
         planner.save_plan(run.result(), path)

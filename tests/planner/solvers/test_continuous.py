@@ -152,3 +152,10 @@ def test_a_coast_of_ten_thousand_corners_is_rounded_closely(scene):
     scenario = scene([(20, 0)], [{"polygon": coast.tolist()}], end=None)
     plan = solved(scenario, 2, settings={"prove": False})
     assert plan.finish_time == pytest.approx(2 * math.sqrt(75) + 5 * math.pi / 3, rel=2e-3)
+
+
+def test_coordinates_too_large_for_the_tolerances_still_get_an_answer(scene, box):
+    far = 1e10
+    fields = {"workspace": (far, far, far + 10, far + 10), "start": (far + 1, far + 1)}
+    scenario = scene([(far + 9, far + 1)], [box(far + 4, far + 4, far + 6, far + 6)], **fields)
+    assert solved(scenario).finish_time == pytest.approx(16)

@@ -215,3 +215,10 @@ def test_among_moving_obstacles_the_written_model_agrees(seed, status, scene, bo
     outcome, plan = solve_model(problem, "cbc"), solve(scenario)
     assert outcome.status == plan.details["grid_status"] == status
     assert outcome.objective == pytest.approx(plan.finish_time)
+
+
+def test_a_grid_bound_that_the_plan_refutes_is_withdrawn(scene, monkeypatch):
+    monkeypatch.setattr(search, "solve_model", lambda *_, **__: Outcome("crashed", bound=50))
+    with pytest.warns(planner.SolverFault, match="a grid bound"):
+        plan = solve(scene([(3, 0)]))
+    assert (plan.finish_time, plan.details["grid_status"]) == (6, "feasible")

@@ -68,6 +68,7 @@ def test_invalid_routes_are_dropped_with_a_warning(run, offer):
         assert not offer(run, arriving_at(4))
     plan = run.result()
     assert (plan.routes, plan.partial, plan.details["rejected_by_verifier"]) == ((), (), 1)
+    assert "invalid plan" in plan.details["warning"]
 
 
 def test_a_relaxation_that_wrongly_excludes_the_best_plan_proves_nothing(scene, monkeypatch):
@@ -83,3 +84,10 @@ def test_a_relaxation_that_wrongly_excludes_the_best_plan_proves_nothing(scene, 
         plan = planner.solve(scene([(3, 0), (3, 4), (0, 4)]), time_limit=None, max_iterations=30)
     assert plan.finish_time == pytest.approx(14)
     assert_withdrawn(plan)
+
+
+def test_a_blocked_start_in_a_fleet_is_no_fault_of_the_solver(scene, box):
+    agents = [{"id": "a", "start": (0, 0), "max_speed": 1, "end": None}]
+    agents.append({"id": "b", "start": (9, 9), "max_speed": 1})
+    plan = planner.solve(scene([(5, 5)], [box(-1, -1, 1, 1)], agents=agents), max_iterations=30)
+    assert "warning" not in plan.details

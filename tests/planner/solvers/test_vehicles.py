@@ -47,6 +47,10 @@ def test_a_way_round_pays_for_each_turn(plans):
     assert plans["behind_a_box"].finish_time == pytest.approx(5 + 2 + 5 + turns, rel=1e-3)
 
 
+def test_a_model_is_compiled_outside_the_time_limit(plans):
+    assert plans["ahead_and_behind"].runtime < 5
+
+
 @pytest.mark.parametrize("module", ["anneal", "construct", "evaluation"])
 def test_an_edit_to_a_model_compiles_its_callers_again(module):
     package = "planner.solvers.continuous"

@@ -121,7 +121,7 @@ def _walls(scenario: Scenario, agent: Agent, static: list[Obstacle]) -> _Outline
         return None
     corners, sides = _shrunk(shape, scenario)
     near = shapely.dwithin(inside, shapely.points(corners), scenario.diagonal / 200)
-    if near.sum() > BOUNDS.most_corners:
+    if near.sum() > BOUNDS.most_corners or not len(sides):  # far off, rounding leaves none
         return None
     return _barrier(_AT_REST, None, corners[near], sides, scenario)
 
@@ -152,8 +152,9 @@ def _barrier(
     scenario: Scenario,
 ) -> _Outline:
     begin, end = active or (-np.inf, np.inf)
-    centre = (sides[:, :2].min(axis=0) + sides[:, :2].max(axis=0)) / 2
-    reach = np.hypot(*(sides[:, :2] - centre).T).max()
+    ends = sides.reshape(-1, 2)
+    centre = (ends.min(axis=0) + ends.max(axis=0)) / 2
+    reach = np.hypot(*(ends - centre).T).max()
     instant = scenario.time_tolerance
     return _Outline(motion, (begin + instant, end - instant, *centre, reach), corners, sides)
 

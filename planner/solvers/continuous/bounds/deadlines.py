@@ -63,11 +63,11 @@ def _time_legs(
         for bucket in range(first, last):
             time = max(bucket * width, opens)
             start = leave(problem, stop, time, head_start)
-            since = time + problem.stops[stop].service
+            not_before = time + problem.stops[stop].service
             for other in range(len(stops)):
                 then = math.inf
                 if other != member:
-                    then = arrival(problem, agent, stops[other], start, since) / width
+                    then = arrival(problem, agent, stops[other], start, not_before) / width
                 if then < buckets:
                     before[other, int(then), member] = bucket
     for other in range(len(stops)):

@@ -89,10 +89,10 @@ def _can_go_on(
 ) -> bool:
     """Whether the draft can reach each of its most urgent targets, and the end."""
     child, end, checked = labels.counters.made, len(slots.stops) - 1, 0
-    start, since = _set_out(problem, slots.rows[labels.rows[child].slot], time)
+    start, not_before = _set_out(problem, slots.rows[labels.rows[child].slot], time)
     for member in range(end + 1):
         if member == end or (checked < BOUNDS.urgent_targets and is_unmet(labels, child, member)):
-            if arrival(problem, agent, slots.stops[member], start, since) > deadline:
+            if arrival(problem, agent, slots.stops[member], start, not_before) > deadline:
                 return False
             checked += 1
     return True
@@ -119,10 +119,10 @@ def _advance(
     while counters.expanded < counters.made and effort < BOUNDS.slice_effort:
         label = counters.expanded
         counters.expanded += 1
-        start, since, dodges = start_of(problem, agent), 0.0, len(barriers.rows) > 0
+        start, not_before, dodges = start_of(problem, agent), 0.0, len(barriers.rows) > 0
         if label:
             slot = slots.rows[labels.rows[label].slot]
-            start, since = _set_out(problem, slot, labels.rows[label].time)
+            start, not_before = _set_out(problem, slot, labels.rows[label].time)
             dodges = dodges and slot.excess_speed == 0
         complete, effort = True, effort + 0.1 + 0.005 * end
         unmet = labels.unmet[label, 0] if subsets else 0
@@ -135,8 +135,8 @@ def _advance(
                 False,
             )
             if member == end and problem.agents[agent].open_end:
-                if since <= limit:
-                    finish[unmet], counters.winner = since, label
+                if not_before <= limit:
+                    finish[unmet], counters.winner = not_before, label
                 break
             if tabled and member < end:
                 bucket = deadlines.latest[labels.unmet[label, 0] ^ (1 << member), member]
@@ -145,7 +145,7 @@ def _advance(
                 limit = min(limit, (bucket + 1) * deadlines.width)
             for row in range(slots.first[member], slots.first[member + 1]):
                 slot = slots.rows[row]
-                opens, until = max(since, slot.opens), min(limit, slot.closes)
+                opens, until = max(not_before, slot.opens), min(limit, slot.closes)
                 if opens > until:
                     continue
                 visit = intercept(problem.tracks, stop, start, speed, opens, until, problem.slack)

@@ -29,11 +29,11 @@ def leave(problem: Problem, stop: int, time: float, head_start: float) -> Event:
 
 
 @inner
-def arrival(problem: Problem, agent: int, stop: int, start: Event, since: float) -> float:
-    """Return the earliest visit from `since` on. An open end is reached at once."""
+def arrival(problem: Problem, agent: int, stop: int, start: Event, not_before: float) -> float:
+    """Return the earliest visit from `not_before` on. An open end is reached at once."""
     if stop == end_stop(problem, agent) and problem.agents[agent].open_end:
-        return since
-    return meet(problem, agent, stop, point_state(start), since)[0].time
+        return not_before
+    return meet(problem, agent, stop, point_state(start), not_before)[0].time
 
 
 @inline

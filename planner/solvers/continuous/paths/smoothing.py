@@ -81,13 +81,13 @@ def _retime(problem: Problem, leg: Leg, path: Table[Waypoint], count: int) -> fl
     """Work out the state at each waypoint, the visit last, and return the path's cost."""
     before, vehicle, effort = leg.start, problem.agents[leg.agent], 0.0
     for row in range(count):
-        waypoint, since = path[row], path[row].not_before
+        waypoint, not_before = path[row], path[row].not_before
         if row == count - 1:
-            event = meet(problem, leg.agent, leg.stop, before, max(since, leg.not_before))[0]
+            event = meet(problem, leg.agent, leg.stop, before, max(not_before, leg.not_before))[0]
         else:
             offset = (waypoint.offset_x, waypoint.offset_y)
             event = meet_beside_track(
-                problem, vehicle, before, waypoint.track, offset, since, problem.horizon
+                problem, vehicle, before, waypoint.track, offset, not_before, problem.horizon
             )
         if event.time == math.inf:
             return math.inf

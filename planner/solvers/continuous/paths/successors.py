@@ -36,7 +36,8 @@ def queue_move(
         return
     start = load(search.nodes[node].state)
     via, visit = start, end
-    if to[0] != TO_STOP:
+    kind, index, interval = to
+    if kind != TO_STOP:
         via = arrive(vehicle, start, end)
         visit = meet(problem, leg.agent, leg.stop, via, leg.not_before)[0]
     if visit.time == math.inf:
@@ -49,14 +50,14 @@ def queue_move(
     entry = search.queue[0]
     entry.key = visit.time + PATHS.tie_break * (travel + (visit.time - via.time) / 2)
     entry.time, entry.node = end.time, node
-    entry.kind, entry.index, entry.interval = to
+    entry.kind, entry.index, entry.interval = kind, index, interval
     counters.queued = push(search.queue, counters.queued)
 
 
 @inner
-def queue_stop(problem: Problem, search: LegSearch, leg: Leg, node: int, since: float) -> None:
-    """Queue the move to the earliest visit from `since` on."""
-    visit, interval = meet(problem, leg.agent, leg.stop, load(search.nodes[node].state), since)
+def queue_stop(problem: Problem, search: LegSearch, leg: Leg, node: int, not_before: float) -> None:
+    """Queue the move to the earliest visit from `not_before` on."""
+    visit, interval = meet(problem, leg.agent, leg.stop, load(search.nodes[node].state), not_before)
     queue_move(problem, search, leg, node, visit, (non_literal(TO_STOP), leg.stop, interval))
 
 
@@ -85,9 +86,11 @@ def queue_vertex(
 ) -> None:
     """Queue the move to a vertex, from a safe interval on; with NONE, as soon as possible."""
     vertex, start = roadmap.vertices[index], load(search.nodes[node].state)
-    since = vertex.appears if interval == NONE else roadmap.intervals[interval].begin
+    not_before = vertex.appears if interval == NONE else roadmap.intervals[interval].begin
     vehicle, offset = problem.agents[leg.agent], (vertex.offset_x, vertex.offset_y)
-    end = meet_beside_track(problem, vehicle, start, vertex.track, offset, since, vertex.vanishes)
+    end = meet_beside_track(
+        problem, vehicle, start, vertex.track, offset, not_before, vertex.vanishes
+    )
     interval, last = max(interval, roadmap.first_interval[index]), roadmap.first_interval[index + 1]
     while interval < last and roadmap.intervals[interval].end < end.time:
         interval += 1

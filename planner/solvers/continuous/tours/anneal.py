@@ -78,7 +78,7 @@ def anneal(
     while True:
         if changed:
             totals = look_ahead(tour, size)
-            small_work += size // 8
+            small_work += size // ANNEALING.positions_per_work
             if compiled_rank(totals) < compiled_rank(best):
                 best = totals
                 _keep_as_best(state)
@@ -115,7 +115,8 @@ def _try_ruin_recreate(
     for index in range(count):
         stop = state.removed[index]
         low = min(low, insert(problem, delays, draft, size - count + index, stop, rules, state.rng))
-    accepted, work = True, 10 + count * (8 + size // 8)
+    each = ANNEALING.insertion_work + size // ANNEALING.positions_per_work
+    accepted, work = True, ANNEALING.ruin_work + count * each
     if size > ANNEALING.long_tour:  # the rough timing rules out most tours cheaply
         cost = search_cost(draft.finishes, look_ahead(draft, size), rules.penalties)
         accepted = cost < allowed + rules.long_gap * ANNEALING.rough_margin
@@ -157,7 +158,9 @@ def _try_small_move(
         if rejoined and not rules.may_skip and is_same(new.departure, old.departure):
             break
         pushed = MOVES.shift_kept * shift - old.later_waits
-        if violations > 2 * hope or (rejoined and alone and pushed > 0 and extra + pushed > hope):
+        if violations > MOVES.give_up_factor * hope or (
+            rejoined and alone and pushed > 0 and extra + pushed > hope
+        ):
             extra = math.inf
             break
     end = max(position, high + 1)

@@ -11,6 +11,7 @@ from planner.kernels.jit import kernel
 from planner.model.chase import chase
 from planner.model.plan import Plan
 from planner.model.scenario import Scenario
+from planner.solvers.continuous.objective import Totals, rank
 from planner.solvers.continuous.problem import Problem, last_chances, place_of
 from planner.solvers.continuous.tours.schedule import ROUTE_END
 from planner.solvers.continuous.vehicles.interface import arrive, initial_state
@@ -45,8 +46,8 @@ def greedy_order(
             checkpoint()
             order.append(stop)
             finish = leaves.time
-        tries.append((-len(order), finish, order))
-    return [ROUTE_END, *min(tries)[2], *[ROUTE_END] * len(problem.agents)]
+        tries.append((rank(Totals(len(deadlines) - len(order), 0.0, finish, 0.0)), order))
+    return [ROUTE_END, *min(tries)[1], *[ROUTE_END] * len(problem.agents)]
 
 
 def _meet_next(

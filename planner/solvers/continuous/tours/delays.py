@@ -17,6 +17,7 @@ from planner.solvers.continuous.problem import Problem
 from planner.solvers.continuous.tours.parameters import EVALUATION
 
 _SLOT_BITS = 26
+_SHORTEST_LEG_TIME = 1e-6  # of the horizon, so that a slot's number fits in those bits
 
 
 class Delay(Record):
@@ -48,8 +49,8 @@ def new_delays(problem: Problem, diagonal: float, is_static: np.ndarray) -> Dela
     stops = problem.stops
     spread = min(math.hypot(stops["x"].std(), stops["y"].std()), diagonal)
     leg_length = max(2 * spread / math.sqrt(len(stops)), EVALUATION.shortest_leg * diagonal)
-    leg_time = max(leg_length / problem.agents[0].max_speed, 1e-6 * problem.horizon)
-    slot = leg_time / EVALUATION.slots_per_leg  # the floor above fits its number in _SLOT_BITS
+    leg_time = max(leg_length / problem.agents[0].max_speed, _SHORTEST_LEG_TIME * problem.horizon)
+    slot = leg_time / EVALUATION.slots_per_leg
     wanted = min(EVALUATION.delays_per_pair * len(stops) ** 2, EVALUATION.most_delays)
     return Delays(
         Delay.table(1 << wanted.bit_length() if len(is_static) else 0),

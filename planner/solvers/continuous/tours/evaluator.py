@@ -113,7 +113,8 @@ class RouteEvaluator:
             nudges = max(EVALUATION.least_nudges, min(nudges, EVALUATION.most_nudges))
             route = self._trace(agent, stops, tour.not_before, tour.options._replace(nudges=nudges))
             smoothed = self._totals()
-            if not route or smoothed.skipped or smoothed.finish > tour.totals.finish * (1 + 1e-7):
+            allowed = tour.totals.finish * (1 + EVALUATION.smoothing_loss)
+            if not route or smoothed.skipped or smoothed.finish > allowed:
                 plain = self._trace(agent, stops, tour.not_before, tour.options)
                 route = plain if not route or is_better(self._totals(), smoothed) else route
             if route is None:

@@ -30,8 +30,8 @@ def small_move(
     low = 1 + below(rng, inside)
     if draw < _POSTPONE or inside == 1:
         return _postpone(problem, tour, draft, low, rng), low, low
-    # The draw's two low bits serve as coins, which saves drawing again.
-    very_near, backward = draw & 1, draw & 2
+    coins = below(rng, 4)  # two for the price of one draw
+    very_near, backward = coins % 2, coins // 2
     high = low + 1 + int((inside - 1) * uniform(rng) ** 2 * uniform(rng) ** very_near)
     if high > inside:
         return False, low, high

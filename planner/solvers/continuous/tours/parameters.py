@@ -16,10 +16,12 @@ class MoveParameters(NamedTuple):
     fine_postpone: float = 0.9  # the chance that a fast target's visit stays in its interval
     postpone_octaves: int = 14  # its shift is from the interval's length down to so many halvings
     shift_kept: float = 0.5  # a later start may cost less than the shift, as targets move
+    give_up_factor: float = 2.0  # timing stops once violations cost so many times what may be won
 
     most_removed: int = 15  # targets, by one ruin
     most_strings: int = 4
     longest_string: int = 7
+    positions_per_draw: int = 4  # a next string starts at the nearest of up to so many draws
     focus_odds: int = 6  # one ruin in so many starts at a late visit, and one after the last wait
     late_lookback: int = 30  # positions before a late visit at which it may start instead
     least_wait: float = 1e-3  # of a leg's travel; a shorter one is no wait
@@ -38,6 +40,9 @@ class AnnealingParameters(NamedTuple):
     rough_margin: float = 1 / 8  # of that gap: how much too costly a roughly timed tour may be
     round_work: int = 100_000  # about 10 ms
     slice_work: int = 12_000  # at one temperature
+    positions_per_work: int = 8  # that are only scanned
+    ruin_work: int = 10
+    insertion_work: int = 8  # on top of its scan
 
     # Temperatures are shares of a leg's mean time.
     first_temperature: float = 0.1  # of the first trial, which mostly polishes
@@ -46,6 +51,8 @@ class AnnealingParameters(NamedTuple):
     hot_spread: float = 0.15  # a trial's own is down to this share of that
     coldest: float = 0.02
     cooled_by: float = 0.97  # the share of the limit at which every trial has ended
+    shortest_cooling: float = 0.01  # of the limit, for a trial that begins after that
+    shortest_leg_time: float = 1e-6  # of the horizon, as the scale of temperatures
     trial_growth: float = 1.4  # each trial is longer than the last by this factor
     restart_rate: float = 0.5  # the chance that a trial starts from the best tour
 
@@ -95,6 +102,7 @@ class EvaluationParameters(NamedTuple):
     route_nudges: int = 6000  # for smoothing, shared among a route's legs
     least_nudges: int = 60  # for each waypoint
     most_nudges: int = 3000
+    smoothing_loss: float = 1e-7  # of the finish; a smoothed route may be later by so much
     delays_per_pair: int = 100  # of stops
     most_delays: int = 60_000
     slots_per_leg: float = 2.0  # a delay is kept for a slot of time

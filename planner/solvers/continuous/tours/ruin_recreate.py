@@ -5,7 +5,7 @@ import math
 from planner.kernels.arrays import Ints
 from planner.kernels.jit import inner
 from planner.kernels.rng import below, uniform
-from planner.solvers.continuous.objective import last_finish, push_cost
+from planner.solvers.continuous.objective import last_finish, penalty, push_cost
 from planner.solvers.continuous.problem import Problem, place_of
 from planner.solvers.continuous.tours.delays import Delays, expected_delay
 from planner.solvers.continuous.tours.parameters import MOVES
@@ -47,7 +47,10 @@ def ruin(tour: Tour, removed: Ints, rng: Ints) -> tuple[int, int]:
     order, size, count = tour.order, len(tour.order), 0
     centre = _seed_position(tour, rng)
     seed = tour.schedule[centre].arrival
-    longest, draws = 1 + below(rng, MOVES.longest_string), 1 + below(rng, 2 + size // 4)
+    longest, draws = (
+        1 + below(rng, MOVES.longest_string),
+        1 + below(rng, 2 + size // MOVES.positions_per_draw),
+    )
     for _ in range(1 + below(rng, MOVES.most_strings)):
         length = 1 + below(rng, longest)
         begin = max(centre - below(rng, length), 1)
@@ -114,7 +117,7 @@ def _cheapest_position(
         push = max(leaves.time + onward - goal.time - after.later_waits, 0.0)
         lateness += max(leaves.time + onward - after.latest, 0.0)
         cost = push_cost(tour.finishes, agent, push, last) + weight * detour
-        cost += rules.penalties.lateness * lateness
+        cost += penalty(rules.penalties, 0.0, lateness, 0.0)
         if cost < best:
             chosen, best = position, cost
     return chosen

@@ -106,7 +106,7 @@ class Worker:
         work = 0
         while work < ANNEALING.round_work:
             # A trial that the limit would cut short cools faster.
-            time_left = max(ANNEALING.cooled_by - self._trial_began, 0.01)
+            time_left = max(ANNEALING.cooled_by - self._trial_began, ANNEALING.shortest_cooling)
             cooled = (budget_used - self._trial_began) / time_left
             cooled = max(cooled, self._slices / self._trial_slices)
             if cooled >= 1:
@@ -166,7 +166,7 @@ class Worker:
     def _set_scales(self) -> None:
         problem, rules = self._problem, self._rules
         travel = float(np.mean(self._state.tour.schedule["travel"][1:]))
-        self._leg_time = max(travel, 1e-6 * problem.horizon)
+        self._leg_time = max(travel, ANNEALING.shortest_leg_time * problem.horizon)
         is_long = self._targets > ANNEALING.long_tour * len(problem.agents)
         if is_long and not (rules.may_skip or rules.long_gap):
             self._rules = rules._replace(long_gap=ANNEALING.long_gap_legs * self._leg_time)

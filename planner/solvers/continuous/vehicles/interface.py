@@ -2,9 +2,9 @@
 
 A model is a module, listed in `MODELS`, that has each function declared below and also:
 
-- `Vehicle`, a record that adds its own fields to `AgentRecord`;
+- `Vehicle`, a record that adds at least one field to `AgentRecord`, since its fields name it;
 - `fields(agent)`, the values of those fields;
-- `suits(agent)`, whether it can honour all of an agent's limits.
+- `suits(agents)`, whether a scenario's agents have the limits that it is for.
 
 Kernels are compiled for a model when it is first used, so the others cost nothing.
 """
@@ -22,12 +22,13 @@ from planner.solvers.continuous.problem import AgentRecord, Problem
 from planner.solvers.continuous.vehicles import point
 from planner.solvers.continuous.vehicles.state import State
 
+# The first that suits is used, so the most specific comes first.
 MODELS: list[ModuleType] = [point]
 
 
 def model_for(agents: Sequence[Agent]) -> ModuleType:
-    """Return the first model that suits every agent."""
-    return next(model for model in MODELS if all(map(model.suits, agents)))
+    """Return the model by which these agents move."""
+    return next(model for model in MODELS if model.suits(agents))
 
 
 def with_vehicles(problem: Problem, agents: Sequence[Agent]) -> Problem:
@@ -70,11 +71,11 @@ def meet_track(
     start: State,
     tracks: Tracks,
     track: int,
-    since: float,
+    not_before: float,
     until: float,
     slack: float,
 ) -> Event:
-    """Return its first meeting with a track from `since` to `until`, or an infinite time."""
+    """Return its first meeting with a track from `not_before` to `until`, or an infinite time."""
     raise NotImplementedError
 
 

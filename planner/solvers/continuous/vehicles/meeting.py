@@ -10,27 +10,31 @@ from planner.solvers.continuous.vehicles.state import State, shifted
 
 
 @inner
-def meet(problem: Problem, agent: int, stop: int, start: State, since: float) -> tuple[Event, int]:
-    """Return the earliest visit from `since` on, and its interval; or else an infinite time."""
-    return meet_inline(problem, agent, stop, start, since)
+def meet(
+    problem: Problem, agent: int, stop: int, start: State, not_before: float
+) -> tuple[Event, int]:
+    """Return the earliest visit from `not_before` on, or an infinite time, and its interval."""
+    return meet_inline(problem, agent, stop, start, not_before)
 
 
 @inline
 def meet_inline(
-    problem: Problem, agent: int, stop: int, start: State, since: float
+    problem: Problem, agent: int, stop: int, start: State, not_before: float
 ) -> tuple[Event, int]:
     """`meet` for the hottest loops, where passing the tables would cost more than the work."""
     intervals, vehicle, goal = problem.intervals, problem.agents[agent], problem.stops[stop]
     first, last = problem.first[agent, stop], problem.first[agent, stop + 1]
-    time = max(since, start.time)
+    time = max(not_before, start.time)
     if goal.top_speed == 0:
         time = max(time, meet_point(vehicle, start, goal.x, goal.y, problem.slack))
     for index in range(first, last):
         if time <= intervals[index].end:
-            since, until = max(time, intervals[index].begin), intervals[last - 1].end
+            not_before, until = max(time, intervals[index].begin), intervals[last - 1].end
             if goal.top_speed == 0:
-                return Event(since, goal.x, goal.y), index
-            visit = meet_track(vehicle, start, problem.tracks, stop, since, until, problem.slack)
+                return Event(not_before, goal.x, goal.y), index
+            visit = meet_track(
+                vehicle, start, problem.tracks, stop, not_before, until, problem.slack
+            )
             if visit.time <= intervals[index].end:
                 return visit, index
             time = visit.time
@@ -44,13 +48,15 @@ def meet_beside_track(
     start: State,
     track: int,
     offset: tuple[float, float],
-    since: float,
+    not_before: float,
     until: float,
 ) -> Event:
     """Return the first meeting with a point that keeps an offset from a track."""
     dx, dy = offset
     origin = shifted(start, 0.0, -dx, -dy)
-    time, x, y = meet_track(vehicle, origin, problem.tracks, track, since, until, problem.slack)
+    time, x, y = meet_track(
+        vehicle, origin, problem.tracks, track, not_before, until, problem.slack
+    )
     return Event(time, x + dx, y + dy)
 
 

@@ -1,6 +1,7 @@
 """A point that turns and changes speed at once. `interface` says what each function does."""
 
 import math
+from collections.abc import Sequence
 
 from planner.geometry.events import Event, Move
 from planner.geometry.intercept import intercept
@@ -14,7 +15,7 @@ Vehicle = AgentRecord
 fields = agent_fields
 
 
-def suits(agent: Agent) -> bool:
+def suits(agents: Sequence[Agent]) -> bool:
     return True
 
 
@@ -40,12 +41,12 @@ def meet_track(
     start: State,
     tracks: Tracks,
     track: int,
-    since: float,
+    not_before: float,
     until: float,
     slack: float,
 ) -> Event:
     origin = Event(start.time, start.x, start.y)
-    return intercept(tracks, track, origin, vehicle.max_speed, since, until, slack)
+    return intercept(tracks, track, origin, vehicle.max_speed, not_before, until, slack)
 
 
 def arrive(vehicle: Vehicle, start: State, event: Event) -> State:

@@ -105,11 +105,11 @@ def solve_model(
     bound = state.get("bound")
     if best is None:
         return Outcome(status, bound=watch.unscaled(bound))
-    if status == "optimal":
-        bound = cost(best)
-    elif bound is not None:
-        refuted = bound > cost(best) + _LOG_ROUNDING * (1 + abs(cost(best)))
-        bound = None if refuted else min(bound, cost(best))
+    if status == "optimal" and found is not None:
+        bound = cost(found)
+    # Only rounding is taken off. A bound that a solution refutes is left for the caller to see.
+    if bound is not None and bound <= cost(best) + _LOG_ROUNDING * (1 + abs(cost(best))):
+        bound = min(bound, cost(best))
     values = dict(zip(names, best, strict=True))
     return Outcome(status, values, watch.unscaled(cost(best)), watch.unscaled(bound))
 
