@@ -1,6 +1,5 @@
 """Compiling the kernels. The first time, two processes take a part each."""
 
-import math
 from collections.abc import Sequence
 from contextlib import nullcontext
 from types import ModuleType
@@ -10,9 +9,7 @@ import numpy as np
 from planner.kernels.cache import awaits_cache
 from planner.kernels.child import compiling_in_child
 from planner.model.scenario import Agent
-from planner.solvers.continuous.bounds.held_karp import tree_bounds
-from planner.solvers.continuous.bounds.legs import earliest_visit
-from planner.solvers.continuous.bounds.relaxation import Relaxation
+from planner.solvers.continuous.bounds.compiling import compile_bounds
 from planner.solvers.continuous.objective import Penalties
 from planner.solvers.continuous.problem import build_problem
 from planner.solvers.continuous.tours.anneal import anneal, extend, new_annealing
@@ -43,7 +40,7 @@ def compile_kernels() -> None:
 def compile_second_part() -> None:
     """Compile the kernels that order the targets and prove bounds."""
     _compile_annealing()
-    _compile_bounds()
+    compile_bounds()
 
 
 def prepare_vehicles(run: Run) -> None:
@@ -76,14 +73,3 @@ def _compile_annealing(agents: Sequence[Agent] = ()) -> None:
         problem, delays, state, len(scenario.agents) + 1, np.arange(len(scenario.targets)), rules
     )
     anneal(problem, delays, state, rules, 1.0, 1)
-
-
-def _compile_bounds() -> None:
-    run = small_run()
-    scenes = build_scenes(run)
-    problem, targets = build_problem(scenes), list(range(len(run.scenario.targets)))
-    relaxation = Relaxation(scenes[0], problem)
-    earliest_visit(problem, 0)
-    list(relaxation.worst_fit(targets[:1]))
-    list(relaxation.solve(targets, problem.horizon))
-    list(tree_bounds(run.scenario, problem, math.inf, run.raise_bound))

@@ -3,7 +3,8 @@
 import math
 
 from planner.model.plan import Route
-from planner.solvers.continuous.diagnose.reasons import cannot_keep_apart, left_out
+from planner.solvers.continuous.diagnose.agents import cannot_keep_apart
+from planner.solvers.continuous.diagnose.reasons import left_out
 from planner.solvers.continuous.fleet.priorities import keep_apart
 from planner.solvers.continuous.prover import Prover
 from planner.solvers.continuous.tours.evaluator import EvaluatedTour

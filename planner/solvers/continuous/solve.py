@@ -10,7 +10,7 @@ from concurrent.futures import ThreadPoolExecutor
 from functools import partial
 
 from planner.solvers.continuous.compiling import compile_kernels, prepare_vehicles
-from planner.solvers.continuous.diagnose.reasons import overlapping_starts
+from planner.solvers.continuous.diagnose.agents import overlapping_starts
 from planner.solvers.continuous.parameters import SOLVE
 from planner.solvers.continuous.plans import offer_best, offer_partial, report_proofs
 from planner.solvers.continuous.problem import build_problem

@@ -1,13 +1,9 @@
 """Why there is no plan, in the user's terms, and what would cure it."""
 
 import math
-from collections.abc import Sequence
-from itertools import combinations
 
-from planner.model.plan import Route
 from planner.model.scenario import Scenario
 from planner.solvers.scene import Scene
-from planner.verify.clearance import check_separation
 
 # A sentence or two, and the ids that they blame.
 Failure = tuple[str, list[str]]
@@ -107,29 +103,6 @@ def too_long(scenario: Scenario, bound: float) -> Failure:
         f"remove some targets, or make {_someone(scenario)} faster."
     )
     return reason, [agent.id for agent in scenario.agents]
-
-
-def overlapping_starts(scenario: Scenario) -> Failure | None:
-    """Blame two agents that start too close to set out, if any do."""
-    for one, other in combinations(scenario.agents, 2):
-        distance, needed = math.dist(one.start, other.start), one.radius + other.radius
-        if distance < needed - scenario.length_tolerance:
-            reason = (
-                f"{one.id} and {other.id} start {scenario.length_text(distance)} apart, and their "
-                f"radii need {scenario.length_text(needed)}. Move one, or reduce a radius."
-            )
-            return reason, [one.id, other.id]
-    return None
-
-
-def cannot_keep_apart(scenario: Scenario, routes: Sequence[Route]) -> Failure:
-    """Blame the first two agents whose routes come too close."""
-    clash = next(check_separation(scenario, list(zip(scenario.agents, routes, strict=True))))
-    reason = (
-        f"No way was found for {clash.agent} and {clash.other_agent} to keep apart, though "
-        "none is ruled out. Make room for them to pass, or reduce a radius."
-    )
-    return reason, [str(clash.agent), str(clash.other_agent)]
 
 
 def left_out(names: list[str], gave_up: bool) -> Failure:
