@@ -59,17 +59,36 @@ def build_world(
     scenario: Scenario, radius: float | Floats, checkpoint: Callable[[], None] = lambda: None
 ) -> World:
     """Index the scenario's obstacles, to be kept `radius` away: one for all, or one for each."""
+    epsilon = tolerances.TIME_EPSILON * scenario.time_tolerance
+    pieces = _steady_pieces(scenario.obstacles, scenario.horizon + 4 * epsilon, epsilon)
+    shapes = [obstacle.shape for obstacle in scenario.obstacles]
+    return _world_of(scenario, shapes, radius, pieces, checkpoint)
+
+
+def build_static_world(
+    scenario: Scenario, shapes: Sequence[shapely.Polygon], radius: float | Floats
+) -> World:
+    """Index shapes that stand where they are from time 0 to 1, in place of the obstacles."""
+    pieces = Piece.table(len(shapes), end=1.0, obstacle=np.arange(len(shapes)))
+    return _world_of(scenario, shapes, radius, pieces, lambda: None)
+
+
+def _world_of(
+    scenario: Scenario,
+    shapes: Sequence[shapely.Polygon],
+    radius: float | Floats,
+    pieces: Table[Piece],
+    checkpoint: Callable[[], None],
+) -> World:
     length_epsilon = tolerances.LENGTH_EPSILON * scenario.length_tolerance
     time_epsilon = tolerances.TIME_EPSILON * scenario.time_tolerance
-    shapes = [obstacle.shape for obstacle in scenario.obstacles]
     outlines, radii = pack_outlines(shapes, length_epsilon), np.broadcast_to(radius, len(shapes))
     checkpoint()
     reach = radii[:, None] + (SEAL + LONGEST_MITRE) * length_epsilon
     extents = shapely.bounds(np.array(shapes, dtype=object)).reshape(-1, 4)
     extents += reach * [-1, -1, 1, 1]
 
-    until = scenario.horizon + 4 * time_epsilon
-    pieces = _slice(_steady_pieces(scenario.obstacles, until, time_epsilon), extents)
+    pieces = _slice(pieces, extents)
     owner = pieces["obstacle"]
     pieces["radius"] = radii[owner]
     pieces["first_edge"], pieces["last_edge"] = outlines.first[owner], outlines.first[owner + 1]

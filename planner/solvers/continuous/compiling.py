@@ -1,17 +1,24 @@
 """Compiling the kernels. The first time, two processes take a part each."""
 
+import math
 from collections.abc import Sequence
 from contextlib import nullcontext
 from types import ModuleType
 
 import numpy as np
 
+from planner.geometry.events import Event
 from planner.kernels.cache import awaits_cache
 from planner.kernels.child import compiling_in_child
 from planner.model.scenario import Agent
 from planner.solvers.continuous.bounds.compiling import compile_bounds
 from planner.solvers.continuous.objective import Penalties
+from planner.solvers.continuous.paths.fallback import Fallback
+from planner.solvers.continuous.paths.leg import Leg
+from planner.solvers.continuous.paths.swept import SweptSearch
 from planner.solvers.continuous.problem import build_problem
+from planner.solvers.continuous.sweep.outer import ROOM_ROWS, advance, new_outer_sweep
+from planner.solvers.continuous.sweep.rasters import outer_raster
 from planner.solvers.continuous.tours.anneal import anneal, extend, new_annealing
 from planner.solvers.continuous.tours.construct import greedy_order
 from planner.solvers.continuous.tours.delays import new_delays
@@ -20,6 +27,7 @@ from planner.solvers.continuous.tours.evaluator import RouteEvaluator, build_ins
 from planner.solvers.continuous.tours.schedule import Rules
 from planner.solvers.continuous.vehicles import point
 from planner.solvers.continuous.vehicles.interface import model_for, with_vehicles
+from planner.solvers.continuous.vehicles.state import State
 from planner.solvers.rehearsal import small_run
 from planner.solvers.run import Run
 from planner.solvers.scene import build_scenes, rule_out
@@ -34,6 +42,7 @@ def compile_kernels() -> None:
     with compiling_in_child(compile_second_part) if cold else nullcontext():
         _compile_paths()
         lin_kernighan.compile_kernels()
+        _compile_walls()
     compile_second_part()
 
 
@@ -41,6 +50,7 @@ def compile_second_part() -> None:
     """Compile the kernels that order the targets and prove bounds."""
     _compile_annealing()
     compile_bounds()
+    _compile_sweeps()
 
 
 def prepare_vehicles(run: Run) -> None:
@@ -73,3 +83,21 @@ def _compile_annealing(agents: Sequence[Agent] = ()) -> None:
         problem, delays, state, len(scenario.agents) + 1, np.arange(len(scenario.targets)), rules
     )
     anneal(problem, delays, state, rules, 1.0, 1)
+
+
+def _compile_sweeps() -> None:
+    run = small_run()
+    (scene,) = scenes = build_scenes(run)
+    problem, start = build_problem(scenes), Event(0.0, *scene.agent.start)
+    leg = Leg(0, 0, State(*start, 0.0, 0.0), 0.0, math.inf)
+    SweptSearch(scene, 0, run.checkpoint).find(problem, leg, run.checkpoint)
+    raster = outer_raster(scene, 0, run.checkpoint)
+    room = np.zeros((ROOM_ROWS, len(raster.inside)), np.uint64)
+    advance(raster, problem, 0, new_outer_sweep(raster, problem, start), room, 0)
+
+
+def _compile_walls() -> None:
+    run = small_run()
+    (scene,) = scenes = build_scenes(run)
+    leg = Leg(0, 0, State(0.0, *scene.agent.start, 0.0, 0.0), 0.0, math.inf)
+    Fallback(scene, build_problem(scenes)).answer(leg, 0, run.checkpoint)

@@ -40,7 +40,7 @@ def report_proofs(run: Run, prover: Prover, tours: ParallelSearch) -> None:
     else:
         run.raise_bound(prover.bounds.bound)
     if prover.bounds.hint:
-        tours.suggest(prover.bounds.hint)
+        tours.suggest(prover.bounds.hint, prover.hint_level)
         prover.bounds.hint = None
 
 

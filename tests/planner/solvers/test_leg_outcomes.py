@@ -9,6 +9,7 @@ from planner.solvers.continuous.problem import build_problem
 from planner.solvers.continuous.tours import evaluator
 from planner.solvers.continuous.tours.delays import new_delays
 from planner.solvers.continuous.tours.evaluation import (
+    Limits,
     PathOptions,
     evaluate_route,
     new_evaluation,
@@ -22,7 +23,8 @@ def outcome(scenario, **rows):
     _, problem, (space,) = evaluator.build_instance(scenes, build_problem(scenes), lambda: None)
     delays = new_delays(problem, scenario.diagonal, space.is_static)
     tables = problem, space, cramped(space.roadmap, **rows), delays, new_evaluation()
-    return evaluate_route(*tables, 0, np.arange(2), np.zeros(2), PathOptions())
+    limits = Limits(budget=500_000, has_fallback=False, slow_delay=0.0)
+    return evaluate_route(*tables, 0, np.arange(2), np.zeros(2), PathOptions(), limits)
 
 
 def cramped(roadmap, **rows):
@@ -52,10 +54,7 @@ def test_a_full_table_is_out_of_budget(behind_a_box, rows):
     assert outcome(behind_a_box, **rows) == leg.OUT_OF_BUDGET
 
 
-def test_a_search_that_gave_up_does_not_blame_the_windows(behind_a_box, monkeypatch):
+def test_a_leg_that_the_corner_search_gives_up_is_still_found(behind_a_box, monkeypatch):
     monkeypatch.setattr(evaluator, "new_leg_search", lambda roadmap: cramped(roadmap, nodes=3))
     plan = planner.solve(behind_a_box, time_limit=None, max_iterations=100)
-    assert plan.status == "unknown"
-    assert plan.details["legs_given_up"] > 0
-    assert "reached its limit" in plan.reason
-    assert "Widen" not in plan.reason
+    assert plan.finish_time == pytest.approx(12, abs=1e-3)

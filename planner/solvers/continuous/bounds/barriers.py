@@ -95,11 +95,14 @@ def build_barriers(scenario: Scenario, agent: Agent) -> Work[Barriers]:
     if few and (walls := _walls(scenario, agent, static)):
         found.append(walls)
         simple = [o for o in simple if not o.is_static(scenario.horizon)]
+    outlines: dict[object, tuple[Floats, Floats]] = {}  # traffic is often all of one shape
     for obstacle in simple:
-        yield 200 + 20 * _points(obstacle)
-        corners, sides = _shrunk(
-            kept_out_of(obstacle, agent.radius, BOUNDS.barrier_chords), scenario
-        )
+        if (shape := (obstacle.polygon, obstacle.holes)) not in outlines:
+            yield 200 + 20 * _points(obstacle)
+            grown = kept_out_of(obstacle, agent.radius, BOUNDS.barrier_chords)
+            outlines[shape] = _shrunk(grown, scenario)
+        yield 30
+        corners, sides = outlines[shape]
         if len(sides) and len(corners) <= BOUNDS.most_corners:
             found.append(_barrier(obstacle.motion, obstacle.active, corners, sides, scenario))
     return _pack(found)

@@ -16,6 +16,7 @@ from planner.solvers.continuous.bounds.labels import NONE, Labels, draft, is_unm
 from planner.solvers.continuous.bounds.legs import arrival, excess_speed, leave, start_of
 from planner.solvers.continuous.bounds.parameters import BOUNDS
 from planner.solvers.continuous.bounds.slots import Slot, Slots
+from planner.solvers.continuous.bounds.timetable import NO_ROW, Timetable, no_timetable, row_for
 from planner.solvers.continuous.bounds.work import Work
 from planner.solvers.continuous.problem import Problem
 
@@ -28,14 +29,14 @@ class Outcome(NamedTuple):
 
 
 def search(
-    problem: Problem, slots: Slots, barriers: Barriers, deadline: float
+    problem: Problem, slots: Slots, barriers: Barriers, deadline: float, timetable: Timetable
 ) -> Work[Outcome | None]:
     """Find the best relaxed tour that ends by `deadline`; None if there are too many to try."""
     count, deadlines = len(slots.stops) - 1, no_deadlines()
     if 1 < count <= BOUNDS.most_tabled:
         deadlines = yield from build_deadlines(problem, slots.stops, deadline)
     finish = np.array([deadline])
-    labels = yield from _expand(problem, slots, barriers, deadlines, finish)
+    labels = yield from _expand(problem, slots, barriers, timetable, deadlines, finish)
     if labels is None:
         return None
     index, tour = labels.counters.winner, []
@@ -53,13 +54,20 @@ def search_subsets(
 ) -> Work[Floats | None]:
     """Bound the finish for each set of members, given as bits; it is `deadline` at most."""
     finish = np.full(1 << len(slots.stops) - 1, deadline)
-    if (yield from _expand(problem, slots, barriers, no_deadlines(), finish)) is None:
+    if (
+        yield from _expand(problem, slots, barriers, no_timetable(), no_deadlines(), finish)
+    ) is None:
         return None
     return np.minimum(finish[::-1], finish[0])  # no label is made later than the full tour
 
 
 def _expand(
-    problem: Problem, slots: Slots, barriers: Barriers, deadlines: Deadlines, finish: Floats
+    problem: Problem,
+    slots: Slots,
+    barriers: Barriers,
+    timetable: Timetable,
+    deadlines: Deadlines,
+    finish: Floats,
 ) -> Work[Labels | None]:
     """Lower `finish`, which is indexed by the set left unmet; None if that takes too long."""
     count = len(slots.stops) - 1
@@ -68,7 +76,7 @@ def _expand(
     nodes, spent = Node.scratch(BOUNDS.most_corners + 1), 0.0
     yield 200
     while labels.counters.expanded < labels.counters.made:
-        effort = _advance(problem, 0, slots, barriers, deadlines, labels, finish, nodes)
+        effort = _advance(problem, 0, slots, barriers, timetable, deadlines, labels, finish, nodes)
         spent += effort
         if labels.counters.made == len(labels.rows) or spent > share * BOUNDS.most_effort:
             return None
@@ -104,6 +112,7 @@ def _advance(
     agent: int,
     slots: Slots,
     barriers: Barriers,
+    timetable: Timetable,
     deadlines: Deadlines,
     labels: Labels,
     finish: Floats,
@@ -120,10 +129,13 @@ def _advance(
         label = counters.expanded
         counters.expanded += 1
         start, not_before, dodges = start_of(problem, agent), 0.0, len(barriers.rows) > 0
+        source, source_stop = len(problem.intervals), NONE
         if label:
             slot = slots.rows[labels.rows[label].slot]
             start, not_before = _set_out(problem, slot, labels.rows[label].time)
             dodges = dodges and slot.excess_speed == 0
+            source, source_stop = slot.interval, slot.stop
+        proved = row_for(timetable, source, labels.rows[label].time)
         complete, effort = True, effort + 0.1 + 0.005 * end
         unmet = labels.unmet[label, 0] if subsets else 0
         for member in range(end + 1):
@@ -146,6 +158,10 @@ def _advance(
             for row in range(slots.first[member], slots.first[member + 1]):
                 slot = slots.rows[row]
                 opens, until = max(not_before, slot.opens), min(limit, slot.closes)
+                if proved != NO_ROW:
+                    opens = max(opens, timetable.arrivals[proved, slot.interval])
+                if source_stop != NONE and len(timetable.durations):
+                    opens = max(opens, not_before + timetable.durations[source_stop, stop])
                 if opens > until:
                     continue
                 visit = intercept(problem.tracks, stop, start, speed, opens, until, problem.slack)
@@ -169,6 +185,7 @@ def _advance(
                     keep(labels, place, label, time)
                     if counters.made == len(labels.rows):
                         return effort
-                if len(barriers.rows) == 0 and excess_speed(problem, agent, stop) == 0:
+                in_the_open = len(barriers.rows) == 0 and len(timetable.first) == 0
+                if in_the_open and excess_speed(problem, agent, stop) == 0:
                     break  # the agent can follow it to any later slot
     return effort

@@ -12,6 +12,7 @@ from planner.solvers.continuous.bounds.exact import Outcome, search, search_subs
 from planner.solvers.continuous.bounds.legs import earliest_visit, rate_insertions, with_intervals
 from planner.solvers.continuous.bounds.parameters import BOUNDS
 from planner.solvers.continuous.bounds.slots import Slotter
+from planner.solvers.continuous.bounds.timetable import no_timetable
 from planner.solvers.continuous.bounds.work import Work
 from planner.solvers.continuous.problem import Problem
 from planner.solvers.scene import Scene
@@ -20,17 +21,20 @@ from planner.solvers.scene import Scene
 class Relaxation:
     """One agent's scenario, with the tables that all searches of it share."""
 
-    def __init__(self, scene: Scene, problem: Problem) -> None:
+    def __init__(self, scene: Scene, problem: Problem, barriers: bool = True) -> None:
+        """Without `barriers` its legs are straight, but for what `timetable` proves."""
         self._scene, self._problem = scene, problem
         self._slotter = Slotter(scene.scenario.targets, problem)
-        self._barriers: Barriers | None = None
+        self._barriers: Barriers | None = None if barriers else no_barriers()
+        self.timetable = no_timetable()
 
     def solve(self, chosen: list[int], deadline: float, home: bool = True) -> Work[Outcome | None]:
         """Search the tours of the chosen targets; without `home`, they end at the last visit."""
         problem = self._problem if home else _one_way(self._problem)
         few = len(chosen) <= BOUNDS.most_tabled
         barriers = (yield from self._obstacles()) if few else no_barriers()
-        return (yield from search(problem, self._slotter.slots(chosen), barriers, deadline))
+        slots = self._slotter.slots(chosen)
+        return (yield from search(problem, slots, barriers, deadline, self.timetable))
 
     def solve_subsets(self, chosen: list[int], deadline: float, home: bool) -> Work[Floats | None]:
         """Bound the finish for each subset of the chosen targets. Bit i stands for chosen[i]."""
@@ -43,6 +47,10 @@ class Relaxation:
         tour = outcome.tour or []
         loss = outcome.finish * tolerances.OPTIMALITY_GAP / (4 * len(tour) + 1)
         return self._slotter.refine(tour, loss)
+
+    def is_slow(self, stop: int, interval: int) -> bool:
+        """Whether the agent can follow a stop throughout one of its safe intervals."""
+        return self._slotter.is_slow(stop, interval)
 
     def worst_fit(self, order: list[int]) -> Work[tuple[list[int], float]]:
         """Add to a tour the target that delays it most, and estimate when it then finishes."""
@@ -82,7 +90,8 @@ class Relaxation:
         problem = _one_way(with_intervals(self._problem, stop, intervals))
         slots = Slotter(scene.scenario.targets, problem).slots([stop])
         deadline = horizon + scene.scenario.targets[stop].service
-        outcome = yield from search(problem, slots, (yield from self._obstacles()), deadline)
+        barriers = yield from self._obstacles()
+        outcome = yield from search(problem, slots, barriers, deadline, no_timetable())
         if outcome is not None and outcome.tour:
             return outcome.tour[0][1]
         straight = earliest_visit(self._problem, stop)

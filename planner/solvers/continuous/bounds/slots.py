@@ -12,13 +12,14 @@ from planner.model.scenario import Target
 from planner.solvers.continuous.bounds.parameters import BOUNDS
 from planner.solvers.continuous.problem import Problem
 
-_Cut = tuple[float, float, float]  # a slot's fields after `stop`
+_Cut = tuple[int, float, float, float]  # a slot's fields after `stop`
 
 
 class Slot(Record):
     """A safe interval, or a part of one."""
 
     stop: int
+    interval: int  # the safe one that holds it
     opens: float
     closes: float
     excess_speed: float  # the share by which the target may outrun the agent in it
@@ -50,19 +51,23 @@ class Slotter:
 
     def closing(self, stop: int) -> float:
         """Return the last time at which a visit can begin."""
-        return max((closes for _, closes, _ in self._cuts_of(stop)), default=0.0)
+        return max((closes for _, _, closes, _ in self._cuts_of(stop)), default=0.0)
+
+    def is_slow(self, stop: int, interval: int) -> bool:
+        """Whether the agent can follow a stop throughout one of its safe intervals."""
+        return not any(excess for index, _, _, excess in self._cuts_of(stop) if index == interval)
 
     def refine(self, tour: list[tuple[int, float]], loss: float) -> bool:
         """Cut the slots in which a tour gains more time than `loss`. Return whether any were."""
         refined = False
         for stop, time in tour:
             cuts = []
-            for opens, closes, excess in self._cuts_of(stop):
+            for index, opens, closes, excess in self._cuts_of(stop):
                 if opens <= time <= closes and (closes - opens) * excess > loss:
-                    cuts += self._cut(stop, opens, closes, BOUNDS.finer_cuts)
+                    cuts += self._cut(stop, index, opens, closes, BOUNDS.finer_cuts)
                     refined = True
                 else:
-                    cuts.append((opens, closes, excess))
+                    cuts.append((index, opens, closes, excess))
             self._cuts[stop] = cuts
         return refined
 
@@ -70,14 +75,18 @@ class Slotter:
         if stop not in self._cuts:
             first, last = self._problem.first[0, stop : stop + 2]
             cuts = self._cuts[stop] = []
-            for opens, closes in self._problem.intervals[first:last].tolist():
+            for index, (opens, closes) in enumerate(
+                self._problem.intervals[first:last].tolist(), first
+            ):
                 fast = self._excess_speed(stop, opens, closes) > 0
-                cuts += self._cut(stop, opens, closes, BOUNDS.first_cuts if fast else 1)
+                cuts += self._cut(stop, index, opens, closes, BOUNDS.first_cuts if fast else 1)
         return self._cuts[stop]
 
-    def _cut(self, stop: int, opens: float, closes: float, parts: int) -> list[_Cut]:
+    def _cut(self, stop: int, index: int, opens: float, closes: float, parts: int) -> list[_Cut]:
         times = [opens + (closes - opens) * part / parts for part in range(parts)]
-        return [(a, b, self._excess_speed(stop, a, b)) for a, b in pairwise([*times, closes])]
+        return [
+            (index, a, b, self._excess_speed(stop, a, b)) for a, b in pairwise([*times, closes])
+        ]
 
     def _excess_speed(self, stop: int, opens: float, closes: float) -> float:
         speed = self._problem.agents["max_speed"][0]

@@ -29,7 +29,7 @@ class FleetParameters(NamedTuple):
     """Tuning numbers of prioritised planning."""
 
     most_rankings: int = 4  # agents that get to go first
-    samples: tuple[int, ...] = (0, 200)  # random ones for each leg, in one attempt after another
+    efforts: tuple[int, ...] = (0, 1)  # of the leg search, in one attempt after another
 
 
 FLEET = FleetParameters()
@@ -94,8 +94,8 @@ def _give_way(
     order = np.array([ROUTE_END, *range(len(met)), ROUTE_END])
     not_before = np.append(not_before[met], 0.0)
     best: EvaluatedTour | None = None
-    for samples in FLEET.samples:
-        tour = evaluator.evaluate(order, not_before, PathOptions(samples), checkpoint)
+    for effort in FLEET.efforts:
+        tour = evaluator.evaluate(order, not_before, PathOptions(effort), checkpoint)
         best = tour if tour and tour.beats(best) else best
         if best and best.totals.finish <= finish_time([route, *(way for _, way in others)]):
             break

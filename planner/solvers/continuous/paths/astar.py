@@ -1,7 +1,7 @@
 """One leg among the obstacles: a lazy A* over (vertex, safe interval).
 
 An obstacle's vertices join the search only once it has blocked a move, and a move is tested only
-when it reaches the top of the queue. Random samples are a last resort, for ways with no vertex.
+when it reaches the top of the queue.
 """
 
 from planner.geometry.events import Event
@@ -24,8 +24,8 @@ from planner.solvers.continuous.paths.leg import (
     Waypoint,
 )
 from planner.solvers.continuous.paths.parameters import PATHS
-from planner.solvers.continuous.paths.roadmap import Roadmap
-from planner.solvers.continuous.paths.samples import sample_part_way, scatter
+from planner.solvers.continuous.paths.roadmap import Roadmap, list_intervals, make_room
+from planner.solvers.continuous.paths.samples import sample_part_way
 from planner.solvers.continuous.paths.successors import (
     queue_outline,
     queue_samples,
@@ -42,18 +42,20 @@ def find_path(
     roadmap: Roadmap,
     search: LegSearch,
     leg: Leg,
-    samples: int,
+    budget: int,
+    thorough: bool,
     path: Table[Waypoint],
 ) -> tuple[int, int]:
     """Return the outcome, and how many waypoints of `path` lead to the earliest visit found."""
     counters, vehicle, ground = search.counters, problem.agents[leg.agent], ground_track(problem)
     counters.searches += 1
+    make_room(roadmap)
     counters.queued = counters.dropped = counters.nodes = counters.blockers = counters.samples = 0
     root = add_node(search, non_literal(NONE), leg.start, ground, 0.0)
     queue_stop(problem, search, leg, root, leg.not_before)
     if counters.queued == 0:
         return IMPOSSIBLE, 0
-    work_limit, old_blockers, old_nodes = counters.work + PATHS.most_work, 0, 1
+    work_limit, old_blockers, old_nodes = counters.work + budget, 0, 1
     while counters.queued:
         if counters.work >= work_limit or counters.nodes + 2 >= len(search.nodes):
             return OUT_OF_BUDGET, 0
@@ -64,7 +66,7 @@ def find_path(
             last = connect(world, search, vehicle, node, visit, ground)
             if last != NONE:
                 return _trace(search, last, path)
-            _queue_other_visits(problem, world, search, leg, node, visit, interval, samples)
+            _queue_other_visits(problem, world, search, leg, node, visit, interval, thorough)
         elif top.kind == TO_VERTEX:
             _try_vertex(problem, world, roadmap, search, leg)
         elif not search.samples[top.index].reached:
@@ -78,7 +80,7 @@ def find_path(
                 queue_stop(problem, search, leg, node, leg.not_before)
                 queue_samples(problem, search, leg, node, non_literal(0))
             for index in range(old_blockers if node < old_nodes else 0, counters.blockers):
-                outline, thorough = search.blockers[index], samples > 0
+                outline = search.blockers[index]
                 if thorough:
                     exact = outline + len(roadmap.first) // 2
                     queue_outline(problem, roadmap, search, leg, node, exact, thorough)
@@ -96,18 +98,16 @@ def _queue_other_visits(
     node: int,
     visit: Event,
     interval: int,
-    samples: int,
+    thorough: bool,
 ) -> None:
     """Follow up a blocked move to the stop: try it later, and by way of samples."""
     if interval + 1 < problem.first[leg.agent, leg.stop + 1]:
         queue_stop(problem, search, leg, node, problem.intervals[interval + 1].begin)
     later = visit.time + (visit.time - leg.start.time) * PATHS.retry_share
     later += problem.horizon * PATHS.retry_floor
-    if samples and later < problem.intervals[interval].end:
+    if thorough and later < problem.intervals[interval].end:
         queue_stop(problem, search, leg, node, later)
     known = search.counters.samples
-    if samples and node == 0 and known == 0:
-        scatter(problem, world, search, leg, samples)
     sample_part_way(world, search, problem.agents[leg.agent], node, visit)
     queue_samples(problem, search, leg, node, known)
 
@@ -119,17 +119,23 @@ def _try_vertex(
     """Make the move that was just popped, and queue the one to the vertex's next safe interval."""
     top = search.queue[0]
     node, index, interval, time = top.node, top.index, top.interval, top.time
-    vertex, last = roadmap.vertices[index], roadmap.first_interval[index + 1]
+    if not list_intervals(world, problem.tracks, roadmap, index):
+        search.counters.dropped += 1
+        return
+    vertex, last = roadmap.vertices[index], roadmap.listings[index].last
+    interval = max(interval, roadmap.listings[index].first)
+    while interval < last and roadmap.intervals[interval].end < time:
+        interval += 1
     x, y = position(problem.tracks, vertex.track, time)
     x, y = x + vertex.offset_x, y + vertex.offset_y
     if interval == last or time < roadmap.intervals[interval].begin:
         probe(world, search, (time, x, y, time, x, y))  # the way may lead round what covers it
     else:
-        if search.interval_stamps[interval] != search.counters.searches:
+        if roadmap.intervals[interval].reached_in != search.counters.searches:
             vehicle, ground = problem.agents[leg.agent], ground_track(problem)
             new = connect(world, search, vehicle, node, Event(time, x, y), ground)
             if new != NONE:
-                search.interval_stamps[interval] = search.counters.searches
+                roadmap.intervals[interval].reached_in = search.counters.searches
                 reached = search.nodes[new]
                 reached.track = vertex.track
                 reached.offset_x, reached.offset_y = vertex.offset_x, vertex.offset_y

@@ -26,6 +26,7 @@ class Leg(NamedTuple):
     stop: int
     start: State
     not_before: float
+    latest: float  # a later visit is of no use
 
 
 class Waypoint(Record):
@@ -51,7 +52,7 @@ class Candidate(Record):
 
 
 class Sample(Record):
-    """A free point in space and time, for ways that pass no vertex."""
+    """A free point in space and time, part of the way along a blocked move."""
 
     time: float
     x: float
@@ -78,22 +79,20 @@ class LegSearch(NamedTuple):
     nodes: Table[Waypoint]  # the first is the leg's start
     blockers: Ints  # the obstacles that have been in the way
     blocker_stamps: Ints
-    interval_stamps: Ints  # the vertices' safe intervals that have been reached
     samples: Table[Sample]
     counters: Counters
     rng: Ints
 
 
 def new_leg_search(roadmap: Roadmap) -> LegSearch:
-    """Make room for searches on a roadmap, or on one with fewer intervals."""
+    """Make room for searches on a roadmap, or on a smaller one."""
     entries = PATHS.least_queue + PATHS.queue_per_pair * len(roadmap.vertices) ** 2
     return LegSearch(
         queue=Candidate.scratch(1 + min(entries, PATHS.most_queue)),
         nodes=Waypoint.scratch(PATHS.most_nodes),
         blockers=np.zeros(len(roadmap.first), np.int64),
         blocker_stamps=np.zeros(len(roadmap.first), np.int64),
-        interval_stamps=np.zeros(len(roadmap.intervals), np.int64),
-        samples=Sample.scratch(2 * PATHS.most_samples),  # as many again may be part-way stops
+        samples=Sample.scratch(PATHS.most_samples),
         counters=Counters.single(),
         rng=np.zeros(1, np.int64),
     )

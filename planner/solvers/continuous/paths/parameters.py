@@ -15,16 +15,26 @@ class RoadmapParameters(NamedTuple):
     large_outline: int = 14  # vertices; on a larger one, only tangents are tried
     many_corners: int = 400  # an outline with more gets a rough one round it
     roughness: tuple[float, ...] = (1e-4, 3e-4, 1e-3, 2e-3)  # its margins, of the diagonal
-    batch: int = 500  # vertices between checkpoints
+    most_intervals: int = 1_000_000  # safe ones that are kept, of all vertices
+    most_gaps: int = 4096  # between those of one vertex, during one steady motion
 
 
 class PathParameters(NamedTuple):
     """The budget and the choices of one leg's search. A unit of work is one move queued."""
 
     most_work: int = 500_000  # about 0.1 s
+    first_work: int = 20_000  # where a sweep can take over
+    work_growth: int = 2  # for each finer sweep
+    tightening_work: int = 4000  # from one waypoint of a swept path
+    tightened_waypoints: int = 8  # the last so many are tried
+    tightens_thoroughly: bool = True
+    corners_per_work: int = 15  # of a visibility graph
+    words_per_work: int = 150  # of a sweep
+    answers_kept: int = 2000  # of those two
+    slow_share: float = 0.004  # of the time to cross the workspace; a longer delay calls for them
     most_nodes: int = 20_000
     most_rows: int = 4000  # straight moves of the path
-    most_samples: int = 600  # random ones
+    most_samples: int = 1200
     least_queue: int = 100_000  # entries
     most_queue: int = 400_000
     queue_per_pair: int = 20  # of vertices, on top of the least
@@ -32,8 +42,7 @@ class PathParameters(NamedTuple):
     tangents_per_work: int = 16  # vertices that are tested for a tangent
     tie_break: float = 1e-6  # the weight of length between paths that arrive together
     tangent_slack: float = 1e-3  # how far from a tangent a move to a vertex may be
-    few_vertices: int = 100  # with samples, every vertex of a smaller outline is tried
-    draws_per_sample: int = 20
+    few_vertices: int = 100  # a thorough search tries every vertex of a smaller outline
     retry_share: float = 1 / 8  # of the leg's time: how much later a blocked visit is tried again
     retry_floor: float = 1e-3  # of the horizon, on top of that
     part_way: float = 0.6  # the share of a slow, blocked move that is tried in its place

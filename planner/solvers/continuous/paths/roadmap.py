@@ -13,7 +13,7 @@ from planner.geometry.outlines import SEAL, Edge, pack_outlines
 from planner.geometry.tracks import Tracks, position_on, segment_at
 from planner.geometry.world import World
 from planner.kernels.arrays import Flags, Floats, Ints, ranks, starts
-from planner.kernels.jit import kernel, non_literal
+from planner.kernels.jit import inline, inner, non_literal
 from planner.kernels.records import Record, Table
 from planner.solvers.continuous.paths.parameters import ROADMAP
 from planner.solvers.continuous.problem import Problem
@@ -36,6 +36,22 @@ class Vertex(Record):
     out_y: float
 
 
+class SafeInterval(Record):
+    """A stretch of time when a vertex is free."""
+
+    begin: float
+    end: float
+    reached_in: int  # the number of the last search that got there
+
+
+class Listing(Record):
+    """Where a vertex's safe intervals are in their pool."""
+
+    first: int
+    last: int  # one past them
+    generation: int  # they count if it is above the pool's
+
+
 class Roadmap(NamedTuple):
     """Vertices just outside each convex corner, and along the edges of obstacles that change."""
 
@@ -43,8 +59,10 @@ class Roadmap(NamedTuple):
     # where they have very many corners. The second half are the exact ones of those: a last resort.
     first: Ints
     vertices: Table[Vertex]
-    first_interval: Ints
-    intervals: Table[Interval]  # cut wherever the obstacle turns, so that a path can wait for that
+    # Most vertices are never visited, so their safe intervals are worked out on demand.
+    listings: Table[Listing]  # of each vertex, and last of the pool as a whole
+    intervals: Table[SafeInterval]  # cut wherever the obstacle turns, so a path can wait for that
+    blocked: Table[Interval]  # room to work in
 
 
 class FreeSpace(NamedTuple):
@@ -59,9 +77,8 @@ def build_free_space(scene: Scene, problem: Problem, checkpoint: Callable[[], No
     """Prepare the obstacles for leg searches."""
     scenario = scene.scenario
     first, vertices = _place_vertices(scene, len(problem.stops), checkpoint)
-    safe = _safe_intervals(scene.world, problem.tracks, vertices, checkpoint)
     is_static = np.array([o.is_static(scenario.horizon) for o in scenario.obstacles], bool)
-    return FreeSpace(scene.world, Roadmap(first, vertices, *safe), is_static)
+    return FreeSpace(scene.world, _new_roadmap(first, vertices), is_static)
 
 
 def _place_vertices(
@@ -82,7 +99,8 @@ def _place_vertices(
     changes = turns | (appears > 0) | (vanishes < horizon)
 
     distance = scene.radii[owner] + (SEAL + ROADMAP.clearance) * epsilon
-    at_corner, corners = _corner_vertices(edges, distance, rounded=scene.radii[owner] > 0)
+    widest = np.where(scene.radii[owner] > 0, ROADMAP.arc_step, ROADMAP.sharpest_turn)
+    at_corner, corners = corner_vertices(edges, distance, widest)
     on_edge, sides = _edge_vertices(edges, distance, changes[owner], scenario.diagonal)
     edge = np.concatenate([at_corner, on_edge])
     order = np.argsort(outline[edge], kind="stable")
@@ -109,11 +127,14 @@ def _rough_outline(shape: shapely.Polygon, diagonal: float) -> shapely.Polygon:
     return rough if fewer else shape
 
 
-def _corner_vertices(
-    edges: Table[Edge], distance: Floats, rounded: Flags
+def corner_vertices(
+    edges: Table[Edge], distance: Floats, widest: Floats
 ) -> tuple[Ints, Table[Vertex]]:
-    """Return the corners of a polygon drawn round the arc at each convex corner, by edge."""
-    turn, widest = edges["turn"], np.where(rounded, ROADMAP.arc_step, ROADMAP.sharpest_turn)
+    """Return the corners of a polygon drawn round the arc at each convex corner, by edge.
+
+    It turns by at most `widest` at each.
+    """
+    turn = edges["turn"]
     counts = np.where(turn > 0, np.ceil(turn / widest - 1e-9).clip(1), 0).astype(np.int64)
     edge = np.repeat(np.arange(len(edges)), counts)
     step = turn[edge] / counts[edge]
@@ -148,48 +169,51 @@ def _edge_vertices(
     )
 
 
-def _safe_intervals(
-    world: World, tracks: Tracks, vertices: Table[Vertex], checkpoint: Callable[[], None]
-) -> tuple[Ints, Table[Interval]]:
-    counts, tables = np.zeros(len(vertices), np.int64), []
-    blocked, safe = Interval.scratch(4096), Interval.scratch(16 * ROADMAP.batch)
-    for low in range(0, len(vertices), ROADMAP.batch):
-        checkpoint()
-        batch = slice(low, low + ROADMAP.batch)
-        while not _fill_intervals(world, tracks, vertices[batch], counts[batch], blocked, safe):
-            blocked, safe = Interval.scratch(2 * len(blocked)), Interval.scratch(4 * len(safe))
-        tables.append(safe[: counts[batch].sum()].copy())
-    return starts(counts), Interval.joined(tables)
+def with_own_intervals(space: FreeSpace) -> FreeSpace:
+    """Return the same free space for another thread, with no safe interval worked out yet."""
+    return space._replace(roadmap=_new_roadmap(space.roadmap.first, space.roadmap.vertices))
 
 
-@kernel
-def _fill_intervals(
-    world: World,
-    tracks: Tracks,
-    vertices: Table[Vertex],
-    counts: Ints,
-    blocked: Table[Interval],
-    safe: Table[Interval],
-) -> bool:
-    """Fill `safe`, and count each vertex's rows. Return False if either table is too small."""
-    used = 0
-    for index in range(len(vertices)):
-        vertex, before = vertices[index], used
-        begin, dx, dy = vertex.appears, vertex.offset_x, vertex.offset_y
-        while begin <= vertex.vanishes:  # the last pass is the instant when it vanishes
-            segment = tracks.segments[segment_at(tracks, vertex.track, begin)]
-            end = min(segment.end, vertex.vanishes)
-            (x0, y0), (x1, y1) = position_on(segment, begin), position_on(segment, end)
-            move = (begin, x0 + dx, y0 + dy, end, x1 + dx, y1 + dy)
-            count, since = add_move(world, move, blocked, non_literal(0)), begin
-            if count == len(blocked) or used + count >= len(safe):
-                return False
-            for gap in range(count + 1):
-                until = min(blocked[gap].begin, end) if gap < count else end
-                if since <= until:
-                    safe[used].begin, safe[used].end = since, until
-                    used += 1
-                since = blocked[gap].end if gap < count else since
-            begin = end if end > begin else math.inf
-        counts[index] = used - before
+def _new_roadmap(first: Ints, vertices: Table[Vertex]) -> Roadmap:
+    pool, blocked = (
+        SafeInterval.scratch(ROADMAP.most_intervals),
+        Interval.scratch(ROADMAP.most_gaps),
+    )
+    return Roadmap(first, vertices, Listing.table(len(vertices) + 1), pool, blocked)
+
+
+@inner
+def list_intervals(world: World, tracks: Tracks, roadmap: Roadmap, index: int) -> bool:
+    """Work out a vertex's safe intervals, unless that is done. Return False if there is no room."""
+    listing, pool, vertex = roadmap.listings[index], roadmap.listings[-1], roadmap.vertices[index]
+    if listing.generation > pool.generation:
+        return True
+    blocked, used = roadmap.blocked, pool.last
+    begin, dx, dy = vertex.appears, vertex.offset_x, vertex.offset_y
+    while begin <= vertex.vanishes:  # the last pass is the instant when it vanishes
+        segment = tracks.segments[segment_at(tracks, vertex.track, begin)]
+        end = min(segment.end, vertex.vanishes)
+        (x0, y0), (x1, y1) = position_on(segment, begin), position_on(segment, end)
+        move = (begin, x0 + dx, y0 + dy, end, x1 + dx, y1 + dy)
+        count, since = add_move(world, move, blocked, non_literal(0)), begin
+        if count == len(blocked) or used + count >= len(roadmap.intervals):
+            return False
+        for gap in range(count + 1):
+            until = min(blocked[gap].begin, end) if gap < count else end
+            if since <= until:
+                interval = roadmap.intervals[used]
+                interval.begin, interval.end, interval.reached_in = since, until, 0
+                used += 1
+            since = blocked[gap].end if gap < count else since
+        begin = end if end > begin else math.inf
+    listing.first, listing.last, listing.generation = pool.last, used, pool.generation + 1
+    pool.last = used
     return True
+
+
+@inline
+def make_room(roadmap: Roadmap) -> None:
+    """Between searches, forget every safe interval once half of their pool is used."""
+    pool = roadmap.listings[-1]
+    if 2 * pool.last > len(roadmap.intervals):
+        pool.last, pool.generation = 0, pool.generation + 1

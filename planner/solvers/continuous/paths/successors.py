@@ -40,7 +40,7 @@ def queue_move(
     if kind != TO_STOP:
         via = arrive(vehicle, start, end)
         visit = meet(problem, leg.agent, leg.stop, via, leg.not_before)[0]
-    if visit.time == math.inf:
+    if visit.time == math.inf or visit.time > leg.latest:
         return
     if not has_room(search.queue, counters.queued):
         counters.dropped += 1
@@ -91,9 +91,6 @@ def queue_vertex(
     end = meet_beside_track(
         problem, vehicle, start, vertex.track, offset, not_before, vertex.vanishes
     )
-    interval, last = max(interval, roadmap.first_interval[index]), roadmap.first_interval[index + 1]
-    while interval < last and roadmap.intervals[interval].end < end.time:
-        interval += 1
     queue_move(problem, search, leg, node, end, (non_literal(TO_VERTEX), index, interval))
 
 

@@ -11,6 +11,7 @@ from planner.solvers.continuous.objective import skip_loss
 from planner.solvers.continuous.paths.astar import find_path
 from planner.solvers.continuous.paths.leg import (
     FOUND,
+    IMPOSSIBLE,
     NONE,
     OUT_OF_BUDGET,
     Leg,
@@ -20,6 +21,7 @@ from planner.solvers.continuous.paths.leg import (
 from planner.solvers.continuous.paths.parameters import PATHS
 from planner.solvers.continuous.paths.roadmap import FreeSpace
 from planner.solvers.continuous.paths.smoothing import smooth
+from planner.solvers.continuous.paths.tighten import tighten
 from planner.solvers.continuous.problem import AgentRecord, Problem, end_stop, place_of
 from planner.solvers.continuous.tours.delays import (
     Delays,
@@ -38,13 +40,13 @@ from planner.solvers.continuous.vehicles.interface import (
 from planner.solvers.continuous.vehicles.meeting import departure, is_stranded, meet
 from planner.solvers.continuous.vehicles.state import State, StateRecord, load, store
 
-PAUSED = -1  # in place of a leg's outcome
+PAUSED, NEEDS_FALLBACK = -1, -2  # in place of a leg's outcome
 
 
 class PathOptions(NamedTuple):
     """How a route is evaluated."""
 
-    samples: int = 0  # random ones for each blocked leg
+    effort: int = 0  # from 1 on, a leg that fails or is slow gets a sweep, each time a finer one
     may_skip: bool = False  # leave out a target that cannot be met, rather than fail
     trace: bool = False  # write the trajectory, and learn nothing
     nudges: int = 0  # for smoothing, for each waypoint
@@ -62,6 +64,13 @@ class Cursor(Record):
     travel: float
     delay: float  # that obstacles caused, counting at most a slot for each leg
     legs_given_up: int  # searches that ran out of budget, on all routes
+    stored: int  # waypoints that have gone into the ring
+    # The leg in hand, which Python may answer better while it is `awaited`.
+    awaited: bool
+    outcome: int
+    waypoints: int
+    is_taut: bool
+    met_static: bool
 
 
 class TrajectoryRow(Record):
@@ -79,6 +88,16 @@ class KnownLeg(Record):
     key: int
     outcome: int
     arrival: StateRecord
+    first: int  # of its waypoints in the ring, counted from the first ever
+    count: int
+
+
+class Limits(NamedTuple):
+    """When the corner search hands a leg over."""
+
+    budget: int
+    has_fallback: bool
+    slow_delay: float
 
 
 class Evaluation(NamedTuple):
@@ -88,6 +107,7 @@ class Evaluation(NamedTuple):
     rows: Table[TrajectoryRow]
     path: Table[Waypoint]
     known: Table[KnownLeg]
+    ring: Table[Waypoint]  # the latest paths, so that tracing need not search again
 
 
 def new_evaluation() -> Evaluation:
@@ -97,6 +117,7 @@ def new_evaluation() -> Evaluation:
         TrajectoryRow.scratch(2 * PATHS.most_rows),
         Waypoint.scratch(PATHS.most_rows),
         KnownLeg.table(EVALUATION.known_legs),
+        Waypoint.scratch(EVALUATION.known_waypoints),
     )
 
 
@@ -111,11 +132,12 @@ def evaluate_route(
     stops: Ints,
     not_before: Floats,
     options: PathOptions,
+    limits: Limits,
 ) -> int:
-    """Go on through `stops`, the end last. Return FOUND, PAUSED, or a failed leg's outcome."""
+    """Go on through `stops`, the end last. Return FOUND, a failure, or why it waits."""
     cursor, path, vehicle = evaluation.cursor, evaluation.path, problem.agents[agent]
     end, work_limit = end_stop(problem, agent), search.counters.work + EVALUATION.slice_work
-    if cursor.position == 0:
+    if cursor.position == 0 and not cursor.awaited:
         store(cursor.state, initial_state(vehicle))
         cursor.source, cursor.legs, cursor.rows = end, 0, 0
         cursor.skipped = cursor.travel = cursor.delay = 0.0
@@ -123,17 +145,31 @@ def evaluate_route(
         if search.counters.work > work_limit or cursor.rows > PATHS.most_rows:
             return PAUSED
         stop = stops[cursor.position]
-        leg = Leg(agent, stop, load(cursor.state), not_before[stop])
+        leg = Leg(agent, stop, load(cursor.state), not_before[stop], math.inf)
         pair = pair_number(problem, agent, cursor.source, stop)
-        key, count = _leg_key(leg, pair, options.samples), 0
+        seed, count = _leg_key(leg, pair, options.effort), 0
+        key = seed ^ hash64(options.nudges)
         known = evaluation.known[key & (len(evaluation.known) - 1)]
         outcome, visit = known.outcome, load(known.arrival)
         search.counters.work += 2
-        if options.trace or known.key != key:
-            search.rng[0] = key  # so that the same leg always gets the same path
+        if known.key == key and options.trace and _recall(evaluation, known):
+            count = known.count
+        elif known.key != key or options.trace:
             world, roadmap = space.world, space.roadmap
-            outcome, count = find_path(problem, world, roadmap, search, leg, options.samples, path)
-            if outcome == FOUND and options.nudges and search.counters.blockers:
+            if not cursor.awaited:
+                cursor.outcome, cursor.waypoints = find_path(
+                    problem, world, roadmap, search, leg, limits.budget, options.effort > 1, path
+                )
+                cursor.is_taut, cursor.met_static = True, _met_static(space, search)
+                if _needs_fallback(problem, search, evaluation, leg, options, limits):
+                    cursor.awaited = True
+                    return NEEDS_FALLBACK
+            else:
+                cursor.awaited, work_limit = False, -1  # that was slow, so pause after this leg
+            outcome, count, search.rng[0] = cursor.outcome, cursor.waypoints, seed
+            if not cursor.is_taut:
+                count = tighten(problem, world, roadmap, search, leg, path, count)
+            if outcome == FOUND and options.nudges and (count > 1 or search.counters.blockers):
                 count = smooth(problem, world, search, leg, path, count, options.nudges)
             if outcome == FOUND and _row_count(vehicle, leg.start, path, count) > PATHS.most_rows:
                 outcome = OUT_OF_BUDGET
@@ -142,7 +178,8 @@ def evaluate_route(
             if not options.trace:
                 known.key, known.outcome = key, outcome
                 store(known.arrival, visit)
-                if outcome == FOUND and delays.scales.static_slot and _met_static(space, search):
+                _store(evaluation, known, count)
+                if outcome == FOUND and delays.scales.static_slot and cursor.met_static:
                     key = static_key(problem, delays, pair, cursor.source, stop, leg.start.time)
                     remember(delays, key, _detour(vehicle, leg.start, path, count), leg.start.time)
         if len(delays.entries) and not options.trace:
@@ -166,9 +203,50 @@ def evaluate_route(
 
 
 @inline
-def _leg_key(leg: Leg, pair: int, samples: int) -> int:
+def _store(evaluation: Evaluation, known: KnownLeg, count: int) -> None:
+    cursor, ring = evaluation.cursor, evaluation.ring
+    known.first, known.count = cursor.stored, count
+    for row in range(count):
+        ring[(cursor.stored + row) % len(ring)] = evaluation.path[row]
+    cursor.stored += count
+
+
+@inline
+def _recall(evaluation: Evaluation, known: KnownLeg) -> bool:
+    """Fetch a known leg's path, unless later ones have overwritten it."""
+    ring = evaluation.ring
+    if evaluation.cursor.stored - known.first > len(ring):
+        return False
+    for row in range(known.count):
+        evaluation.path[row] = ring[(known.first + row) % len(ring)]
+    return True
+
+
+@inline
+def _needs_fallback(
+    problem: Problem,
+    search: LegSearch,
+    evaluation: Evaluation,
+    leg: Leg,
+    options: PathOptions,
+    limits: Limits,
+) -> bool:
+    cursor = evaluation.cursor
+    if cursor.outcome == IMPOSSIBLE or not limits.has_fallback:
+        return False
+    if cursor.outcome != FOUND:
+        return cursor.outcome == OUT_OF_BUDGET or options.effort > 0
+    if options.effort == 0 or search.counters.blockers == 0:
+        return False
+    soonest = meet(problem, leg.agent, leg.stop, leg.start, leg.not_before)[0].time
+    delay = evaluation.path[cursor.waypoints - 1].state.time - soonest
+    return delay > (0.0 if cursor.met_static else limits.slow_delay)
+
+
+@inline
+def _leg_key(leg: Leg, pair: int, effort: int) -> int:
     start = leg.start  # its place follows from the pair and the time
-    key = hash64(pair + samples + 1)  # 0 hashes to itself, and would match an empty entry
+    key = hash64(pair + effort + 1)  # 0 hashes to itself, and would match an empty entry
     key ^= float_bits(start.time) ^ hash64(
         float_bits(start.heading) ^ hash64(float_bits(start.speed))
     )

@@ -1,6 +1,8 @@
 """The route evaluator: from an order of stops to its true totals, and to the routes of a plan."""
 
+import math
 from collections.abc import Callable, Iterator, Sequence
+from contextlib import suppress
 from dataclasses import dataclass
 from itertools import pairwise
 from typing import NamedTuple
@@ -11,21 +13,28 @@ from planner.geometry.safe_intervals import service_rows
 from planner.kernels.arrays import Floats, Ints
 from planner.model.plan import Route
 from planner.solvers.continuous.objective import Totals, combined, is_better
-from planner.solvers.continuous.paths.leg import FOUND, new_leg_search
-from planner.solvers.continuous.paths.roadmap import FreeSpace, build_free_space
+from planner.solvers.continuous.paths.fallback import Fallback
+from planner.solvers.continuous.paths.leg import FOUND, OUT_OF_BUDGET, Leg, Waypoint, new_leg_search
+from planner.solvers.continuous.paths.parameters import PATHS
+from planner.solvers.continuous.paths.roadmap import FreeSpace, build_free_space, with_own_intervals
 from planner.solvers.continuous.problem import Problem
 from planner.solvers.continuous.tours.delays import new_delays
 from planner.solvers.continuous.tours.evaluation import (
+    NEEDS_FALLBACK,
     PAUSED,
+    Limits,
     PathOptions,
     evaluate_route,
     new_evaluation,
 )
 from planner.solvers.continuous.tours.parameters import EVALUATION
 from planner.solvers.continuous.tours.schedule import ROUTE_END
-from planner.solvers.continuous.vehicles.interface import with_vehicles
+from planner.solvers.continuous.vehicles import point
+from planner.solvers.continuous.vehicles.interface import model_for, with_vehicles
+from planner.solvers.continuous.vehicles.state import State
 from planner.solvers.routes import make_route
 from planner.solvers.scene import Scene
+from planner.solvers.stop import Stopped
 
 
 class Instance(NamedTuple):
@@ -54,27 +63,45 @@ class EvaluatedTour:
     not_before: Floats
     options: PathOptions
     totals: Totals
+    evaluator: "RouteEvaluator"  # which still has its slowest legs at hand
 
     def beats(self, rival: "EvaluatedTour | None") -> bool:
         """Whether it is better than a rival, if there is one."""
         return rival is None or is_better(self.totals, rival.totals)
 
 
+class Unfinished(Exception):
+    """An evaluation has used up its work. Another of the same tour goes on from there."""
+
+
 class RouteEvaluator:
     """Evaluates tours for one thread, and fills its table of delays as it goes."""
 
     def __init__(self, instance: Instance) -> None:
-        self._scenes, self.problem, self._spaces = instance
+        self._scenes, self.problem, spaces = instance
+        own = {id(space): with_own_intervals(space) for space in spaces}
+        self._spaces = [own[id(space)] for space in spaces]
+        self._fallbacks = [Fallback(scene, self.problem) for scene in self._scenes]
+        self._has_fallback = model_for([scene.agent for scene in self._scenes]) is point
         diagonal, is_static = self._scenes[0].scenario.diagonal, self._spaces[0].is_static
         self.delays = new_delays(self.problem, diagonal, is_static)
         roadmaps = [space.roadmap for space in self._spaces]
-        self._search = new_leg_search(max(roadmaps, key=lambda roadmap: len(roadmap.intervals)))
+        self._search = new_leg_search(max(roadmaps, key=lambda roadmap: len(roadmap.vertices)))
         self._evaluation = new_evaluation()
 
     @property
     def work(self) -> int:
         """All the work of its leg searches, in units of about 60 ns."""
-        return int(self._search.counters.work)
+        return int(self._search.counters.work) + self._fallback_work
+
+    @property
+    def _fallback_work(self) -> int:
+        return sum(fallback.work for fallback in self._fallbacks)
+
+    @property
+    def is_obstructed(self) -> bool:
+        """Whether the corner search has not been enough for some leg."""
+        return self._fallback_work > 0
 
     @property
     def legs_given_up(self) -> int:
@@ -82,40 +109,57 @@ class RouteEvaluator:
         return int(self._evaluation.cursor.legs_given_up)
 
     def evaluate(
-        self, order: Ints, not_before: Floats, options: PathOptions, checkpoint: Callable[[], None]
+        self,
+        order: Ints,
+        not_before: Floats,
+        options: PathOptions,
+        checkpoint: Callable[[], None],
+        most_work: float = math.inf,
+        latest: float = math.inf,
     ) -> EvaluatedTour | None:
-        """Find a path for each leg of a tour, or return None."""
-        totals = []
+        """Find a path for each leg of a tour, or return None. Sweeps are not spent beyond `latest`.
+
+        Raises:
+            Unfinished: It has done `most_work`, some of it in sweeps.
+        """
+        totals, work_limit, swept = [], self.work + most_work, self._fallback_work
         for agent, stops in enumerate(self._stops_by_agent(order)):
-            for outcome in self._slices(agent, stops, not_before, options):
-                if outcome == PAUSED:
-                    checkpoint()
+            for outcome in self._slices(agent, stops, not_before, options, checkpoint):
+                if outcome == PAUSED and self._fallback_work > swept:
+                    if self._evaluation.cursor.state.time > latest:
+                        return None
+                    if self.work > work_limit:
+                        raise Unfinished
             if outcome != FOUND:
                 return None
             totals.append(self._totals())
-        return EvaluatedTour(order.copy(), not_before.copy(), options, combined(totals))
+        return EvaluatedTour(order.copy(), not_before.copy(), options, combined(totals), self)
 
     def mean_delay(self, order: Ints, checkpoint: Callable[[], None]) -> float:
         """Follow as much of a tour as can be, and return what obstacles add to a leg."""
         not_before, delay, legs = np.zeros(len(self.problem.stops)), 0.0, 0
         cursor = self._evaluation.cursor
         for agent, stops in enumerate(self._stops_by_agent(order)):
-            for _ in self._slices(agent, stops, not_before, PathOptions(may_skip=True)):
-                checkpoint()
+            for _ in self._slices(agent, stops, not_before, PathOptions(may_skip=True), checkpoint):
+                pass
             delay, legs = delay + float(cursor.delay), legs + int(cursor.legs)
         return delay / max(legs, 1)
 
-    def routes(self, tour: EvaluatedTour) -> list[Route]:
-        """Return each agent's route, smoothed unless that makes a later leg worse."""
+    def routes(
+        self, tour: EvaluatedTour, checkpoint: Callable[[], None] = lambda: None
+    ) -> list[Route]:
+        """Return each agent's route. Where that takes sweeps, it is the worker that smooths."""
         routes = []
         for agent, stops in enumerate(self._stops_by_agent(tour.order)):
-            nudges = EVALUATION.route_nudges // len(stops)
-            nudges = max(EVALUATION.least_nudges, min(nudges, EVALUATION.most_nudges))
-            route = self._trace(agent, stops, tour.not_before, tour.options._replace(nudges=nudges))
+            route, options = None, tour.options._replace(nudges=EVALUATION.nudges(len(stops)))
+            if not self.is_obstructed:
+                with suppress(Stopped):
+                    checkpoint()
+                    route = self._trace(agent, stops, tour.not_before, options, checkpoint)
             smoothed = self._totals()
             allowed = tour.totals.finish * (1 + EVALUATION.smoothing_loss)
-            if not route or smoothed.skipped or smoothed.finish > allowed:
-                plain = self._trace(agent, stops, tour.not_before, tour.options)
+            if not route or smoothed.skipped or smoothed.finish > allowed:  # a later leg lost by it
+                plain = self._trace(agent, stops, tour.not_before, tour.options, lambda: None)
                 route = plain if not route or is_better(self._totals(), smoothed) else route
             if route is None:
                 raise RuntimeError("a leg that had a path has none when it is searched again")
@@ -123,11 +167,18 @@ class RouteEvaluator:
         return routes
 
     def _trace(
-        self, agent: int, stops: Ints, not_before: Floats, options: PathOptions
+        self,
+        agent: int,
+        stops: Ints,
+        not_before: Floats,
+        options: PathOptions,
+        checkpoint: Callable[[], None],
     ) -> Route | None:
         scene, cursor = self._scenes[agent], self._evaluation.cursor
         scenario, rows, meetings = scene.scenario, [[0.0, *scene.agent.start]], []
-        for outcome in self._slices(agent, stops, not_before, options._replace(trace=True)):
+        for outcome in self._slices(
+            agent, stops, not_before, options._replace(trace=True), checkpoint
+        ):
             if outcome not in (FOUND, PAUSED):
                 return None
             for time, x, y, stop in self._evaluation.rows[: cursor.rows].tolist():
@@ -151,12 +202,54 @@ class RouteEvaluator:
         return [stops[low + 1 : high + 1] for low, high in pairwise(ends)]
 
     def _slices(
-        self, agent: int, stops: Ints, not_before: Floats, options: PathOptions
+        self,
+        agent: int,
+        stops: Ints,
+        not_before: Floats,
+        options: PathOptions,
+        checkpoint: Callable[[], None],
     ) -> Iterator[int]:
         """Follow a route from its start, and yield the kernel's outcome every few milliseconds."""
-        self._evaluation.cursor.position = 0
+        cursor, level, scene = (
+            self._evaluation.cursor,
+            max(options.effort - 1, 0),
+            self._scenes[agent],
+        )
+        cursor.position, cursor.awaited = 0, False
         tables = (self.problem, self._spaces[agent], self._search, self.delays, self._evaluation)
-        outcome = PAUSED
-        while outcome == PAUSED:
-            outcome = evaluate_route(*tables, agent, stops, not_before, options)
+        budget = PATHS.first_work * PATHS.work_growth**level if self._has_fallback else math.inf
+        slow_delay = PATHS.slow_share * scene.scenario.diagonal / scene.agent.max_speed / 2**level
+        limits = Limits(int(min(budget, PATHS.most_work)), self._has_fallback, slow_delay)
+        while True:
+            outcome = evaluate_route(*tables, agent, stops, not_before, options, limits)
+            if outcome == NEEDS_FALLBACK:
+                stop = int(stops[cursor.position])
+                self._fall_back(agent, stop, float(not_before[stop]), level, checkpoint)
+                continue
             yield outcome
+            if outcome != PAUSED:
+                return
+            checkpoint()
+
+    def _fall_back(
+        self, agent: int, stop: int, not_before: float, level: int, checkpoint: Callable[[], None]
+    ) -> None:
+        """Replace the corner search's answer to the leg in hand, if there is a better one."""
+        cursor, path = self._evaluation.cursor, self._evaluation.path
+        latest = (
+            float(path[cursor.waypoints - 1].state.time) if cursor.outcome == FOUND else math.inf
+        )
+        start = State(*cursor.state.item())  # type: ignore[attr-defined]
+        leg = Leg(agent, stop, start, not_before, latest)
+        outcome, events, is_taut = self._fallbacks[agent].answer(leg, level, checkpoint)
+        if outcome == FOUND and events[-1].time < latest and len(events) <= len(path):
+            ground = len(self.problem.tracks.first) - 2
+            rows = [
+                ((*event, 0.0, 0.0), ground, event.x, event.y, event.time, 0) for event in events
+            ]
+            path[: len(events)] = np.asarray(Waypoint.from_rows(rows))
+            if is_taut:
+                path["not_before"][: len(events)] = 0.0
+            cursor.outcome, cursor.waypoints, cursor.is_taut = FOUND, len(events), is_taut
+        elif cursor.outcome != FOUND:
+            cursor.outcome = OUT_OF_BUDGET if outcome == FOUND else outcome

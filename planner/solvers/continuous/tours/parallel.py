@@ -10,6 +10,7 @@ import numpy as np
 
 from planner.model.plan import Route
 from planner.solvers.continuous.objective import OBJECTIVE, is_progress
+from planner.solvers.continuous.sweep.parameters import SWEEP
 from planner.solvers.continuous.tours.construct import greedy_order, order_of_plan
 from planner.solvers.continuous.tours.delays import set_allowance
 from planner.solvers.continuous.tours.evaluator import EvaluatedTour, Instance
@@ -37,6 +38,7 @@ class ParallelSearch:
         self._settled: EvaluatedTour | None = None
         self._run, self._instance, self._pool = run, instance, pool
         self._targets = len(run.scenario.targets)
+        self._stuck_at = ANNEALING.stuck_rounds(self._targets)
         self._workers = [
             Worker(instance, (run.seed, number), may_skip, run.interrupt)
             for number in range(threads)
@@ -53,6 +55,10 @@ class ParallelSearch:
     @property
     def exhausted(self) -> bool:
         """Whether further rounds are unlikely to help."""
+        if any(worker.is_busy for worker in self._workers):
+            return False
+        if self.best is None and self._run.scenario.obstacles and self._workers[0].can_try_harder:
+            return False
         stalled = self._tsp is not None and self._tsp.stalled
         return stalled or self.idle_rounds > ANNEALING.patience(self._targets)
 
@@ -91,24 +97,28 @@ class ParallelSearch:
         self.rounds += 1
         self.idle_rounds += 1
         # The roadmap alone is nearly always enough, and much quicker.
-        stuck = self.best is None and self.rounds % ANNEALING.stuck_rounds(self._targets) == 0
-        if stuck or self.idle_rounds == ANNEALING.patience(self._targets) // 2:
+        patience = ANNEALING.patience(self._targets)
+        stuck = self.best is None and self.rounds >= self._stuck_at
+        if stuck or self.idle_rounds == patience // 2:
+            self._stuck_at = min(self._stuck_at * ANNEALING.stuck_growth, self.rounds + patience)
             self._workers[0].try_harder()
 
-    def suggest(self, visits: Sequence[tuple[int, float]]) -> None:
-        """Try a lone agent's visits, as early as possible and then in their own safe intervals."""
+    def suggest(self, visits: Sequence[tuple[int, float]], level: int) -> None:
+        """Try a lone agent's visits: in their intervals, at once, and at their times."""
         problem, order = self._instance.problem, [ROUTE_END, *dict(visits), ROUTE_END]
-        not_before, first = np.zeros(len(problem.stops)), problem.first[0]
-        self._workers[0].consider(np.array(order), not_before)
+        at_once, in_intervals, on_time = np.zeros((3, len(problem.stops)))
+        first, speed = problem.first[0], problem.agents[0].max_speed
         for target, time in visits:
             begins = problem.intervals["begin"][first[target] : first[target + 1]]
-            not_before[target] = begins[begins <= time].max(initial=0.0)
-        self._workers[0].consider(np.array(order), not_before)
-        self._share()
+            in_intervals[target] = begins[begins <= time].max(initial=0.0)
+            is_fast = problem.stops[target].top_speed > speed
+            on_time[target] = time if is_fast else in_intervals[target]
+        schedules = [in_intervals, at_once, on_time]
+        self._workers[0].suggest(np.array(order), schedules, min(level + 1, SWEEP.levels))
 
     def routes(self, tour: EvaluatedTour) -> list[Route]:
         """Return each agent's route, with no regard for the others."""
-        return self._workers[0].evaluator.routes(tour)
+        return tour.evaluator.routes(tour, self._run.interrupt)
 
     def settle(self, tour: EvaluatedTour, finish: float) -> None:
         """Record when the best tour finishes once its agents keep apart; inf if they cannot."""
@@ -142,7 +152,7 @@ class ParallelSearch:
         return greedy_order(problem, allowance, urgencies, checkpoint)
 
     def _step(self, worker: Worker) -> None:
-        if self._tsp and worker.ready:
+        if self._tsp and worker.ready and not worker.is_busy:
             self._tsp.step(worker)
         else:
             worker.step(self._run.stop.budget_used)

@@ -70,6 +70,7 @@ class AnnealingParameters(NamedTuple):
     # Each is how many legs a deadline that is earlier by a whole tour is worth to a greedy tour.
     urgencies: tuple[float, ...] = (1.0, 0.0, 0.5, 1.5, 2.0, 0.25, 0.75, 1.25, 3.0, 5.0)
     greedy_pairs: int = 2_000_000  # of targets; more urgencies are tried while this lasts
+    stuck_growth: int = 6  # each finer sweep waits for so many times more rounds with no tour
     fewest_for_tsp: int = 12  # targets; annealing is as quick below this
 
     def first_trial_slices(self, targets: int) -> int:
@@ -85,7 +86,7 @@ class AnnealingParameters(NamedTuple):
         return 16 + targets**3 // 30
 
     def stuck_rounds(self, targets: int) -> int:
-        """Return how many rounds with no tour call for more random samples."""
+        """Return how many rounds with no tour call for a first sweep."""
         return 4 + targets**2 // 40
 
     def tsp_rounds(self, targets: int) -> int:
@@ -98,10 +99,11 @@ class EvaluationParameters(NamedTuple):
 
     slice_work: int = 100_000  # of leg searches, between checkpoints
     known_legs: int = 1 << 15  # arrivals that are remembered; a power of 2
-    first_samples: int = 40  # random ones for each blocked leg, once the roadmap is not enough
+    known_waypoints: int = 1 << 14  # of their paths
     route_nudges: int = 6000  # for smoothing, shared among a route's legs
     least_nudges: int = 60  # for each waypoint
     most_nudges: int = 3000
+    swept_thrift: int = 4  # a tour that took sweeps gets so many times fewer
     smoothing_loss: float = 1e-7  # of the finish; a smoothed route may be later by so much
     delays_per_pair: int = 100  # of stops
     most_delays: int = 60_000
@@ -113,6 +115,10 @@ class EvaluationParameters(NamedTuple):
     caution: float = 1.5  # a long tour's allowance for each leg, against the mean delay
     allowance_slots: float = 3.0  # with an allowance, only longer delays are learnt
     allowance_stretch: float = 16.0  # and slots are this much longer
+
+    def nudges(self, legs: int) -> int:
+        """Return how many each waypoint of a route gets when it is smoothed."""
+        return max(self.least_nudges, min(self.route_nudges // legs, self.most_nudges))
 
 
 MOVES, ANNEALING, EVALUATION = MoveParameters(), AnnealingParameters(), EvaluationParameters()

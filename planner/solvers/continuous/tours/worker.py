@@ -9,12 +9,17 @@ import numpy as np
 
 from planner.kernels.arrays import Floats, Ints
 from planner.solvers.continuous.objective import Penalties, is_promising
-from planner.solvers.continuous.paths.parameters import PATHS
 from planner.solvers.continuous.problem import last_chances
+from planner.solvers.continuous.sweep.parameters import SWEEP
 from planner.solvers.continuous.tours.anneal import anneal, extend, new_annealing
 from planner.solvers.continuous.tours.delays import forget
 from planner.solvers.continuous.tours.evaluation import PathOptions
-from planner.solvers.continuous.tours.evaluator import EvaluatedTour, Instance, RouteEvaluator
+from planner.solvers.continuous.tours.evaluator import (
+    EvaluatedTour,
+    Instance,
+    RouteEvaluator,
+    Unfinished,
+)
 from planner.solvers.continuous.tours.parameters import ANNEALING, EVALUATION
 from planner.solvers.continuous.tours.schedule import Rules
 
@@ -47,7 +52,10 @@ class Worker:
         penalties = Penalties(skip_penalty, ANNEALING.lateness_penalty, self._travel_penalty)
         self._rules = Rules(penalties, may_skip)
         self._missing: Ints = np.empty(0, np.int64)  # targets that are not yet in the tour
-        self._last_evaluated = b""
+        self._last_evaluated, self._has_new_effort = b"", False
+        self._waiting: list[tuple[Ints, Floats, PathOptions]] = []
+        self._suggested: list[tuple[Ints, Floats, PathOptions]] = []
+        self._to_smooth: list[tuple[Ints, Floats, PathOptions]] = []
         self._leg_time = 0.0  # the scale of the temperature; 0 until a whole tour is timed
         self._slices, self._trial_slices = 0, ANNEALING.first_trial_slices(self._targets)
         self._trial_began, self._start_temperature = 0.0, ANNEALING.first_temperature
@@ -71,11 +79,34 @@ class Worker:
         ties = np.array([self._random.random() for _ in missing])
         self._missing = missing[np.lexsort((ties, last_chances(self._problem)[missing]))]
 
+    @property
+    def is_busy(self) -> bool:
+        """Whether a tour waits to be evaluated."""
+        return bool(self._waiting or self._suggested or self._to_smooth)
+
+    def suggest(self, order: Ints, schedules: list[Floats], effort: int) -> None:
+        """Have a tour evaluated under each `not_before`, in place of any earlier suggestion."""
+        options = self._options._replace(effort=max(effort, self._options.effort))
+        self._suggested = [(order, not_before, options) for not_before in schedules]
+
     def consider(self, order: Ints, not_before: Floats) -> None:
-        """Evaluate a tour, and keep it if it is the best."""
+        """Evaluate a tour, and keep it if it is the best. A slow one waits for the next round."""
+        self._evaluate(order.copy(), not_before.copy(), self._options)
+
+    def _evaluate(self, order: Ints, not_before: Floats, options: PathOptions) -> None:
         if not self._leg_time:
             self._set_scales()
-        tour = self.evaluator.evaluate(order, not_before, self._options, self._checkpoint)
+        latest = self.best.totals.finish if self.best and not options.may_skip else math.inf
+        try:
+            tour = self.evaluator.evaluate(
+                order, not_before, options, self._checkpoint, ANNEALING.round_work, latest
+            )
+        except Unfinished:
+            self._waiting.insert(0, (order, not_before, options))
+            return
+        finally:
+            if self._options.effort == 0 and self.evaluator.is_obstructed:
+                self._options = self._options._replace(effort=1)
         finish = self.held_up.get(order.tobytes(), 0.0)
         if tour is None or finish == math.inf:
             return
@@ -83,6 +114,9 @@ class Worker:
             tour = replace(tour, totals=tour.totals._replace(finish=finish))
         if tour.beats(self.best):
             self.best = tour
+            if self.evaluator.is_obstructed and not options.nudges:
+                nudges = EVALUATION.nudges(len(order)) // EVALUATION.swept_thrift
+                self._to_smooth = [(order, not_before, options._replace(nudges=nudges))]
 
     def complete(self) -> None:
         """Insert some missing targets, and evaluate the tour if it is now whole."""
@@ -103,8 +137,15 @@ class Worker:
         if not self.ready:
             self.complete()
             return
-        work = 0
+        work, self._has_new_effort = 0, False
         while work < ANNEALING.round_work:
+            if self.is_busy:
+                before = self.evaluator.work
+                if not self._waiting:
+                    self._waiting.append((self._suggested or self._to_smooth).pop(0))
+                self._evaluate(*self._waiting.pop(0))
+                work += self.evaluator.work - before
+                continue
             # A trial that the limit would cut short cools faster.
             time_left = max(ANNEALING.cooled_by - self._trial_began, ANNEALING.shortest_cooling)
             cooled = (budget_used - self._trial_began) / time_left
@@ -116,10 +157,16 @@ class Worker:
             self._anneal_slice(cooled)
             work += ANNEALING.slice_work + self.evaluator.work - before
 
+    @property
+    def can_try_harder(self) -> bool:
+        """Whether there is a finer raster, or no round has been played with the finest."""
+        return self._options.effort < SWEEP.levels or self._has_new_effort
+
     def try_harder(self) -> None:
-        """From now on use more random samples, and forget the delays learnt with fewer."""
-        samples = min(max(2 * self._options.samples, EVALUATION.first_samples), PATHS.most_samples)
-        self._options, self._last_evaluated = self._options._replace(samples=samples), b""
+        """From now on sweep a finer raster, and forget the delays learnt with the last."""
+        effort = min(self._options.effort + 1, SWEEP.levels)
+        self._has_new_effort = effort > self._options.effort
+        self._options, self._last_evaluated = self._options._replace(effort=effort), b""
         forget(self.evaluator.delays)
 
     def _anneal_slice(self, cooled: float) -> None:

@@ -1,0 +1,252 @@
+"""A bound in which walls, doors and moving obstacles all count, for one agent.
+
+The exact search proposes its best relaxed tour. Each leg of it is then searched among the
+obstacles, and what that proves goes into a timetable. When the best tour has no leg left to
+search, the raster is refined.
+"""
+
+import math
+from collections.abc import Callable
+from itertools import combinations
+from typing import NamedTuple
+
+import numpy as np
+
+from planner.geometry.collision import NOTHING, blocker
+from planner.geometry.events import Event
+from planner.model import tolerances
+from planner.solvers.continuous.bounds.exact import Outcome
+from planner.solvers.continuous.bounds.findings import Findings
+from planner.solvers.continuous.bounds.relaxation import Relaxation
+from planner.solvers.continuous.bounds.static_walls import starts_in_a_seam, walls_to_bound
+from planner.solvers.continuous.bounds.work import Work
+from planner.solvers.continuous.problem import Problem
+from planner.solvers.continuous.sweep.masks import draw_masks
+from planner.solvers.continuous.sweep.outer import ROOM_ROWS, OuterSweep, advance, new_outer_sweep
+from planner.solvers.continuous.sweep.parameters import SWEEP
+from planner.solvers.continuous.sweep.rasters import outer_raster
+from planner.solvers.continuous.walls import VisibilityGraph, WallSearch, graph_for
+from planner.solvers.scene import Scene
+
+
+class ObstructedParameters(NamedTuple):
+    """Tuning numbers of this bound."""
+
+    # Each stage has a level of raster, and a leg shares a sweep that began so many steps sooner.
+    stages: tuple[tuple[int, float], ...] = ((0, 4), (0, 1), (1, 0.5), (2, 0.5), (3, 0.5))
+    most_paired: int = 16  # fixed stops, all of whose pairs are timed at the outset
+    sweep_bytes: int = 40_000_000  # of those that can be resumed
+    words_per_effort: float = 1200
+    corners_per_effort: float = 150
+    call_effort: float = 100  # of Python, round one call to a kernel
+    raster_effort: float = 10_000
+    round_effort: float = 1000  # of listing a tour's legs, and tabulating the findings
+
+
+OBSTRUCTED = ObstructedParameters()
+
+
+class _Leg(NamedTuple):
+    source: int  # a safe interval, or the start
+    visit: float  # of the source
+    start: Event  # after its service
+    stop: int
+    interval: int
+    time: float  # of the stop's visit, in the relaxed tour
+    rests: bool  # neither end ever moves
+
+
+class ObstructedRelaxation:
+    """The relaxation of all of a lone agent's targets, with a timetable that grows.
+
+    Attributes:
+        relaxation: It keeps the timetable, also for searches of fewer targets.
+    """
+
+    def __init__(self, scene: Scene, problem: Problem) -> None:
+        self._scene, self._problem = scene, problem._replace(slack=scene.scenario.length_tolerance)
+        self.relaxation = Relaxation(scene, self._problem, barriers=False)
+        self._findings, self._stage = Findings(problem), 0
+        self._walls: _WallTimes | None = None
+        self._sweeps: _Sweeps | None = None
+
+    @property
+    def level(self) -> int:
+        """That of the raster in use."""
+        return OBSTRUCTED.stages[self._stage][0]
+
+    def work(self, deadline: Callable[[], float], report: Callable[[Outcome], None]) -> Work[None]:
+        """Report rising bounds, each with its tour, until one has none or nothing can be gained."""
+        scene, everyone = self._scene, list(range(len(self._scene.scenario.targets)))
+        if starts_in_a_seam(scene):
+            return
+        if self._walls is None and (graph := graph_for(scene, walls_to_bound)):
+            self._walls = _WallTimes(scene, self._problem, graph, self._findings)
+            yield from self._walls.time_pairs()
+        while True:
+            self.relaxation.timetable = self._findings.timetable()
+            yield OBSTRUCTED.round_effort
+            if not (outcome := (yield from self.relaxation.solve(everyone, deadline()))):
+                return
+            report(outcome)
+            while not (outcome.tour is not None and (yield from self._refute(outcome))):
+                if outcome.tour is None or not self._refine_raster():
+                    return
+                report(outcome)
+
+    def _refute(self, outcome: Outcome) -> Work[bool]:
+        """Look for what the tour has left out, and return whether anything was found."""
+        legs, scenario = self._legs(outcome), self._scene.scenario
+        if not all(each.is_static(scenario.horizon) for each in scenario.obstacles):
+            if self._sweeps is None or self._sweeps.level != self.level:
+                self._sweeps = _Sweeps(self._scene, self._problem, self.level, self._findings)
+                yield OBSTRUCTED.raster_effort
+            if (yield from self._sweeps.time_legs(legs, OBSTRUCTED.stages[self._stage][1])):
+                return True
+        slow = [leg for leg in legs if self.relaxation.is_slow(leg.stop, leg.interval)]
+        if (
+            self._walls
+            and (self._stage or not self._sweeps)
+            and (yield from self._walls.time_legs(slow))
+        ):
+            return True
+        return self.relaxation.refine(outcome)
+
+    def _refine_raster(self) -> bool:
+        finer = self._sweeps is not None and self._stage + 1 < len(OBSTRUCTED.stages)
+        self._stage += finer
+        return finer
+
+    def _legs(self, outcome: Outcome) -> list[_Leg]:
+        """List a tour's legs, but for those from a target that may outrun the agent."""
+        scene, problem, legs = self._scene, self._problem, []
+        source, visit, start = self._findings.start, 0.0, Event(0.0, *scene.agent.start)
+        can_follow, rests = True, False
+        end = [] if scene.agent.destination is None else [(len(problem.stops) - 1, outcome.finish)]
+        for stop, time in [*(outcome.tour or ()), *end]:
+            first, last = problem.first[0, stop : stop + 2].tolist()
+            index = first + int(np.searchsorted(problem.intervals["end"][first : last - 1], time))
+            is_fixed = not problem.stops["top_speed"][stop]
+            if can_follow:
+                legs.append(_Leg(source, visit, start, stop, index, time, rests and is_fixed))
+            leaves = time + float(problem.stops["service"][stop])
+            source, visit, start = index, time, _place(scene, problem, stop, leaves)
+            can_follow, rests = self.relaxation.is_slow(stop, index), is_fixed
+        return legs
+
+
+def _place(scene: Scene, problem: Problem, stop: int, time: float) -> Event:
+    x, y, top_speed, _ = problem.stops[stop : stop + 1].tolist()[0]
+    if top_speed:
+        x, y = scene.scenario.targets[stop].motion.at(time).tolist()
+    return Event(time, x, y)
+
+
+def _is_later(time: float, leg: _Leg) -> bool:
+    return bool(time > leg.time * (1 + tolerances.BOUND))
+
+
+class _WallTimes:
+    """Times legs among the static obstacles alone, exactly."""
+
+    def __init__(
+        self, scene: Scene, problem: Problem, graph: VisibilityGraph, findings: Findings
+    ) -> None:
+        self._scene, self._problem, self._graph, self._findings = scene, problem, graph, findings
+        self._timed: set[_Leg] = set()
+        fixed = np.flatnonzero(problem.stops["top_speed"] == 0).tolist()
+        self._fixed = fixed[:-1] if scene.agent.destination is None else fixed
+
+    @property
+    def _pairs_are_timed(self) -> bool:
+        return len(self._fixed) <= OBSTRUCTED.most_paired
+
+    def time_pairs(self) -> Work[None]:
+        """Time every leg between two fixed stops, if they are few."""
+        for one, other in combinations(self._fixed if self._pairs_are_timed else (), 2):
+            start = _place(self._scene, self._problem, one, 0.0)
+            duration = yield from self._earliest(start, other, (0.0, math.inf), 0.0)
+            self._findings.note_duration(one, other, duration)
+
+    def time_legs(self, legs: list[_Leg]) -> Work[bool]:
+        """Time legs to slow stops, and return whether any takes longer than its tour has it."""
+        later = False
+        for leg in legs:
+            if (leg.rests and self._pairs_are_timed) or leg in self._timed:
+                continue
+            self._timed.add(leg)
+            interval = self._problem.intervals[leg.interval]
+            window = max(float(interval.begin), leg.start.time), float(interval.end)
+            arrivals = np.zeros(len(self._problem.intervals))
+            arrivals[leg.interval] = yield from self._earliest(
+                leg.start, leg.stop, window, leg.time
+            )
+            self._findings.note_arrivals(leg.source, leg.visit, arrivals)
+            later |= _is_later(arrivals[leg.interval], leg)
+        return later
+
+    def _earliest(
+        self, start: Event, stop: int, window: tuple[float, float], guess: float
+    ) -> Work[float]:
+        problem, speed = self._problem, self._scene.agent.max_speed
+        # The graph closes the places where obstacles touch, so it knows nothing of a leg from one.
+        for _, x, y in start, _place(self._scene, problem, stop, guess):
+            if blocker(self._graph.world, (0.0, x, y, 0.0, x, y)) != NOTHING:
+                return 0.0
+        early = start._replace(time=start.time - 2 * problem.slack / speed)  # either end may miss
+        search = WallSearch(self._graph, problem, speed, early, stop, window)
+        while not search.done:
+            yield OBSTRUCTED.call_effort + search.resume() / OBSTRUCTED.corners_per_effort
+        return search.visit
+
+
+class _Sweeps:
+    """Bounds legs among all the obstacles, on one raster."""
+
+    def __init__(self, scene: Scene, problem: Problem, level: int, findings: Findings) -> None:
+        self.level, self._problem, self._findings = level, problem, findings
+        self._raster = outer_raster(scene, level, lambda: None)
+        self._room = np.zeros((ROOM_ROWS, len(self._raster.inside)), np.uint64)
+        self._begun: dict[tuple[int, float], OuterSweep] = {}
+
+    def time_legs(self, legs: list[_Leg], shared_steps: float) -> Work[bool]:
+        """Sweep legs, and return whether any takes longer than its tour has it."""
+        later, opens = False, self._problem.intervals["begin"]
+        for leg in legs:
+            visit, sweep = self._sweep_for(leg, shared_steps * self._raster.grid.step)
+            before = sweep.front.time
+            yield from self._sweep_to(sweep, leg.stop, leg.interval)
+            if self.level == 0 and leg.source == self._findings.start:
+                for stop in range(len(self._problem.stops)):
+                    yield from self._sweep_to(sweep, stop, self._problem.first[0, stop])
+            arrivals = np.minimum(sweep.arrivals, np.maximum(sweep.front.time, opens))
+            if sweep.front.time > before:
+                self._findings.note_arrivals(leg.source, visit, arrivals)
+            later |= _is_later(arrivals[leg.interval], leg)
+            if later and self.level:  # the rest of the tour will change, and fine sweeps are slow
+                break
+        return later
+
+    def _sweep_for(self, leg: _Leg, shared: float) -> tuple[float, OuterSweep]:
+        """Return a sweep from the leg's start or a little sooner, and its source's visit."""
+        begun = [t for s, t in self._begun if s == leg.source and 0 <= leg.visit - t <= shared]
+        name = (leg.source, max(begun, default=leg.visit))
+        if not begun:
+            self._begun[name] = sweep = new_outer_sweep(self._raster, self._problem, leg.start)
+            if len(self._begun) * sweep.sets.nbytes > OBSTRUCTED.sweep_bytes:
+                del self._begun[next(iter(self._begun))]
+        return name[1], self._begun[name]
+
+    def _sweep_to(self, sweep: OuterSweep, stop: int, interval: int) -> Work[None]:
+        """Go on until a stop is reached, in this safe interval or a later one, or cannot be."""
+        raster, problem, front = self._raster, self._problem, sweep.front
+        last = problem.first[0, stop + 1]
+        while (
+            np.isinf(sweep.arrivals[interval:last]).all()
+            and front.time <= problem.intervals["end"][last - 1]
+            and front.steps_done < SWEEP.most_steps << self.level
+        ):
+            step = front.step
+            drawn, work = draw_masks(raster, step, step + SWEEP.steps_ahead)
+            work += advance(raster, problem, 0, sweep, self._room, drawn)
+            yield OBSTRUCTED.call_effort + work / OBSTRUCTED.words_per_effort

@@ -1,0 +1,1 @@
+"""Where an agent can be: sets of cells on a raster, carried forward step by step."""
