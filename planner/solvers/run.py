@@ -211,7 +211,7 @@ class Run:
 
 _NO_PLAN = {
     "cancelled": "The search was cancelled before it found a plan.",
-    "time_limit": "No plan was found in time. Raise the time limit, or widen the windows.",
+    "time_limit": "No plan was found in time. Raise the time limit.",
     "max_iterations": "No plan was found within the iteration limit. Raise it.",
     None: "No plan was found. Try wider windows, a longer horizon or a faster agent.",
 }

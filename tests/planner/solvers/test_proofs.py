@@ -205,6 +205,12 @@ def test_obstacles_that_touch_at_corners_enclose(scene, box):
     assert culprits == ["t1", "o1", "o2", "o3", "o4"]
 
 
+def test_every_target_that_a_wall_cuts_off_is_named(scene, box):
+    reason, culprits = prove(scene([(10, 0), (1, 1), (12, 5)], [box(4, -25, 6, 25)])).failure
+    assert reason.startswith("t1 and t3 are enclosed by o1.")
+    assert culprits == ["t1", "t3", "o1"]
+
+
 @pytest.mark.parametrize(("radius", "fits"), [(0.49, True), (0.51, False)])
 def test_a_gap_is_a_wall_only_to_an_agent_wider_than_it(scene, box, radius, fits):
     walls = [box(4, 0.5, 6, 25), box(4, -25, 6, -0.5)]

@@ -23,29 +23,33 @@ class _Rooms(NamedTuple):
 
 
 def find_enclosure(scenes: list[Scene]) -> Work[Failure | None]:
-    """Split the free space into rooms, and look for a stop that never enters an agent's."""
+    """Split the free space into rooms, and look for the stops that never enter an agent's."""
     scenario, views = scenes[0].scenario, []
     for scene in scenes:
         views.append((scene, (yield from _split(scene))))
-    count = len(scenario.targets)
+    count, cut_off, inside = len(scenario.targets), [], True
+    walls: dict[str, None] = {}
     for index in range(count if any(rooms for _, rooms in views) else 0):
-        blamed: dict[str, None] = {}
+        blamed: list[str] = []
         for scene, rooms in views:
             yield 100
             names, agent_inside = _walls_between(scene, rooms, index)
             if not names and scene.visit_intervals[index]:
                 break
-            if names and len(scenes) == 1:
-                return walled_off(scene, index, names, agent_inside)
-            blamed |= dict.fromkeys(names)
+            blamed += names
         else:
             if blamed:
-                return walled_off_from_all(scenario, index, list(blamed))
+                cut_off.append(index)
+                walls, inside = walls | dict.fromkeys(blamed), inside and agent_inside
+    if cut_off and len(scenes) == 1:
+        return walled_off(scenes[0], cut_off, list(walls), inside)
+    if cut_off:
+        return walled_off_from_all(scenario, cut_off, list(walls))
     for scene, rooms in views:
         if scene.agent.destination is not None:
             names, agent_inside = _walls_between(scene, rooms, count)
             if names:
-                return walled_off(scene, count, names, agent_inside)
+                return walled_off(scene, [], names, agent_inside)
     return None
 
 

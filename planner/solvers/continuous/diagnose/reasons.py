@@ -2,6 +2,7 @@
 
 import math
 
+from planner.geometry.safe_intervals import faster_intervals
 from planner.model.scenario import Scenario
 from planner.solvers.scene import Scene
 
@@ -22,29 +23,30 @@ def _someone(scenario: Scenario) -> str:
     return scenario.agents[0].id if len(scenario.agents) == 1 else "an agent"
 
 
-def walled_off_from_all(scenario: Scenario, stop: int, walls: list[str]) -> Failure:
-    """Blame static obstacles for parting every agent from a target."""
-    name = scenario.targets[stop].id
+def walled_off_from_all(scenario: Scenario, stops: list[int], walls: list[str]) -> Failure:
+    """Blame static obstacles for parting every agent from some targets."""
+    names = [scenario.targets[stop].id for stop in stops]
+    verb, them = ("is", names[0]) if len(names) == 1 else ("are", "the targets")
     reason = (
-        f"{name} is cut off from every agent by {listed(walls)}. "
-        f"Open a way wide enough for one of them, or move {name}."
+        f"{listed(names)} {verb} cut off from every agent by {listed(walls)}. "
+        f"Open a way wide enough for one of them, or move {them}."
     )
-    return reason, [name, *walls]
+    return reason, [*names, *walls]
 
 
-def walled_off(scene: Scene, stop: int, walls: list[str], agent_inside: bool) -> Failure:
-    """Blame static obstacles for parting the agent from a target, or from its end."""
-    agent, targets = scene.agent, scene.scenario.targets
-    culprit = targets[stop].id if stop < len(targets) else agent.id
-    name = culprit if stop < len(targets) else f"{agent.id}'s end"
-    fact = f"{name} is enclosed by {listed(walls)}."
+def walled_off(scene: Scene, stops: list[int], walls: list[str], agent_inside: bool) -> Failure:
+    """Blame static obstacles for parting the agent from targets; with none, from its end."""
+    agent, names = scene.agent, [scene.scenario.targets[stop].id for stop in stops]
+    what = listed(names or [f"{agent.id}'s end"])
+    verb, them = ("is", what) if len(names) <= 1 else ("are", "the targets")
+    fact = f"{what} {verb} enclosed by {listed(walls)}."
     if agent_inside:
-        fact = f"{agent.id} is enclosed by {listed(walls)}, and cannot get to {name}."
-    cure = f"Open a way through, or move {name}."
+        fact = f"{agent.id} is enclosed by {listed(walls)}, and cannot get to {what}."
+    cure = f"Open a way through, or move {them}."
     if agent.radius:
         width = scene.scenario.length_text(2 * agent.radius)
         cure = f"Open a gap wider than {width}, or reduce {agent.id}'s radius."
-    return f"{fact} {cure}", [culprit, *walls]
+    return f"{fact} {cure}", [*(names or [agent.id]), *walls]
 
 
 def out_of_reach(scenario: Scenario, stop: int, earliest: float) -> Failure:
@@ -55,9 +57,11 @@ def out_of_reach(scenario: Scenario, stop: int, earliest: float) -> Failure:
     when = scenario.time_text(closes)
     faster = f"make {_someone(scenario)} faster"
     if earliest <= closes:
+        is_fast = any(faster_intervals(target.motion, a.max_speed) for a in scenario.agents)
+        cause = "it is too fast, or obstacles" if is_fast else "obstacles"
         reason = (
-            f"{target.id} cannot be reached while it can be met: it is too fast, or obstacles "
-            f"hide it or bar the way. Widen its windows, clear the way, or {faster}."
+            f"{target.id} cannot be reached while it can be met: {cause} hide it or bar the way. "
+            f"Widen its windows, clear the way, or {faster}."
         )
         return reason, [target.id]
     limit, cure = f"its window closes at {when}", "Extend its window"
