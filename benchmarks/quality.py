@@ -3,8 +3,9 @@
 Run from the checkout: python -m benchmarks.quality DATA_FOLDER [SUITE...]
 
 The folder holds scenarios in cases/ and classic/ (each with answers.csv: file, finish_time), in
-paper/ (best-known.csv: file, best, best_on_grid) and large/ (best-known.csv: file, best), and
-real/harbour.json. Only plans that pass the verifier count. The output is Markdown.
+paper/ (best-known.csv: file, best, best_on_grid) and large/ (best-known.csv: file, best), in
+drawn/, published/level/ and published/fleets/ (likewise), in drawn/small/ (answers.csv: file,
+finish), and real/harbour.json. Only plans that pass the verifier count. The output is Markdown.
 """
 
 import argparse
@@ -17,6 +18,7 @@ from pathlib import Path
 
 import numpy as np
 
+from benchmarks.obstructed import drawn, level, small
 from benchmarks.peers import PEERS, solve_with_peer, to_ticks
 from benchmarks.trials import (
     NOTHING,
@@ -83,9 +85,9 @@ def paper(bench: Bench) -> None:
         ]
         table.append(trials)
         print_row(path.stem, row["best"], row["best_on_grid"], *trials, f"{trials[2].gap:.2%}")
-    small = [len(load_scenario(path).targets) <= PROVABLE_TARGETS for path, _ in rows]
+    is_small = [len(load_scenario(path).targets) <= PROVABLE_TARGETS for path, _ in rows]
     summaries = [
-        _paper_summary(list(trials), [row for _, row in rows], small)
+        _paper_summary(list(trials), [row for _, row in rows], is_small)
         for trials in zip(*table, strict=True)
     ]
     print_head("The paper's scenarios: summary", "Figure", *names)
@@ -94,19 +96,22 @@ def paper(bench: Bench) -> None:
 
 
 def _paper_summary(
-    trials: list[Trial], rows: list[dict[str, str]], small: list[bool]
+    trials: list[Trial], rows: list[dict[str, str]], is_small: list[bool]
 ) -> dict[str, str]:
     summary = {"Valid plans": f"{sum(trial.valid for trial in trials)} of {len(trials)}"}
     for column in ("best", "best_on_grid"):
         later = [trial.over(float(row[column])) for trial, row in zip(trials, rows, strict=True)]
         summary[f"Later than {column.replace('_', ' ')}, mean"] = figure(mean(later))
         summary[f"Later than {column.replace('_', ' ')}, worst"] = figure(most(later))
-    provable = [trial for trial, is_small in zip(trials, small, strict=True) if is_small]
+    provable = [trial for trial, few in zip(trials, is_small, strict=True) if few]
+    others = [trial for trial, few in zip(trials, is_small, strict=True) if not few]
     optimal = sum(trial.plan.status == "optimal" for trial in provable)
     scope = f"up to {PROVABLE_TARGETS} targets"
     return summary | {
         f"Proved gap {scope}, mean": figure(mean(trial.gap for trial in provable), ".2%"),
+        "Proved gap with more targets, mean": figure(mean(each.gap for each in others), ".2%"),
         f"Optimal {scope}": f"{optimal} of {len(provable)}",
+        "Overrun, worst (s)": figure(most(trial.overrun for trial in trials), ".2f"),
         "Peak memory (MB)": figure(most(trial.megabytes for trial in trials), ".0f"),
     }
 
@@ -233,6 +238,17 @@ def fleets(bench: Bench) -> None:
     _crowded_fleet(bench)
 
 
+def minmax(bench: Bench) -> None:
+    """Fleets from one depot, beside the best published finish times."""
+    rows, later = bench.answers("published/fleets/best-known.csv"), []
+    print_head(f"Published fleets, {bench.limit(10)}", "Scenario", "Best", bench.solver, "Later by")
+    for path, row in rows:
+        trial = bench.run(path, 10)
+        later.append(trial.over(float(row["best"])))
+        print_row(path.stem, row["best"], trial, figure(later[-1]))
+    print(f"\nLater than the published values, on average: {figure(mean(later))}.")
+
+
 def _crowded_fleet(bench: Bench) -> None:
     title = f"5 agents of radius 0.5, 100 targets and 100 obstacles, {bench.limit(10)}"
     print_head(title, "Scenario's seed", bench.solver, "Lower bound", "First plan (s)")
@@ -250,7 +266,8 @@ def _found_at(trial: Trial, index: int) -> str:
     return f"{trial.plan.history[index][0]:.2f}" if trial.valid else NOTHING
 
 
-SUITES = {suite.__name__: suite for suite in (cases, paper, drag, harbour, large, classic, fleets)}
+_ALL = cases, paper, drag, harbour, large, classic, fleets, minmax, drawn, small, level
+SUITES = {suite.__name__: suite for suite in _ALL}
 
 
 def main() -> None:

@@ -4,12 +4,13 @@ import csv
 import multiprocessing
 import re
 import statistics
+import time
 from collections.abc import Iterable
 from concurrent.futures import ProcessPoolExecutor
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 
-from planner import InputError, Plan, Scenario, load_scenario, solve, verify
+from planner import InputError, Plan, Scenario, load_scenario, prepare, solve, verify
 
 NOTHING = "–"
 
@@ -21,6 +22,12 @@ class Trial:
     plan: Plan
     valid: bool
     megabytes: float | None = None
+    overrun: float | None = None  # seconds by which the call outlasted its limit
+
+    @property
+    def first_plan(self) -> float | None:
+        """The seconds until the first plan."""
+        return self.plan.history[0][0] if self.valid else None
 
     @property
     def finish(self) -> float | None:
@@ -76,9 +83,10 @@ class Bench:
 
     def run(self, path: Path, seconds: float, solver: str | None = None) -> Trial:
         """Solve a freshly loaded scenario, so that no run gains from another's caches."""
-        scenario = load_scenario(path)
-        plan = solve(scenario, solver or self.solver, seconds * self.scale, self.seed)
-        return judge(scenario, plan)
+        scenario, limit, began = load_scenario(path), seconds * self.scale, time.perf_counter()
+        plan = solve(scenario, solver or self.solver, limit, self.seed)
+        overrun = max(time.perf_counter() - began - limit, 0.0)
+        return replace(judge(scenario, plan), overrun=overrun)
 
     def run_alone(self, path: Path, seconds: float, solver: str | None = None) -> Trial:
         """Solve in a new process, and measure that whole process's peak memory."""
@@ -86,8 +94,8 @@ class Bench:
             return pool.submit(self._run_and_weigh, path, seconds, solver).result()
 
     def _run_and_weigh(self, path: Path, seconds: float, solver: str | None) -> Trial:
-        trial = self.run(path, seconds, solver)
-        return Trial(trial.plan, trial.valid, _peak_megabytes())
+        prepare(solver or self.solver)
+        return replace(self.run(path, seconds, solver), megabytes=_peak_megabytes())
 
     def limit(self, seconds: float) -> str:
         """Write the limit that is really used."""
