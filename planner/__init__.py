@@ -16,7 +16,7 @@ from planner.model.ids import free_id
 from planner.model.plan import Plan, Route, Visit
 from planner.model.scenario import Agent, Background, Obstacle, Scenario, Target, Units
 from planner.model.wording import count_text
-from planner.solvers.api import prepare, save_model, solve
+from planner.solvers.api import Reach, prepare, reach, save_model, solve
 from planner.solvers.registry import DEFAULT_SOLVER, SOLVERS
 from planner.solvers.run import Progress, SolverFault
 from planner.verify import Violation, verify
@@ -33,6 +33,7 @@ __all__ = [
     "Obstacle",
     "Plan",
     "Progress",
+    "Reach",
     "Route",
     "Scenario",
     "SolverFault",
@@ -53,6 +54,7 @@ __all__ = [
     "load_plan",
     "load_scenario",
     "prepare",
+    "reach",
     "save_model",
     "save_plan",
     "save_scenario",

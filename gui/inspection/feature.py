@@ -10,6 +10,7 @@ from gui.inspection.layers import GapLayer, StraightLayer, ViolationLayer
 from gui.inspection.map_clicks import MapClicks
 from gui.inspection.no_plan import NoPlanLayer
 from gui.inspection.panel import ChecksPanel
+from gui.inspection.reach import ReachCaptionLayer, ReachLayer
 from gui.shell.commands import Command
 from gui.shell.main_window import MainWindow
 
@@ -57,6 +58,7 @@ def install(window: MainWindow) -> None:
             checked=straight.visible,
         )
     )
+    _add_reach(window)
     panel = ChecksPanel(window)
     dock = window.add_dock("problems", "Checks", panel, Qt.DockWidgetArea.RightDockWidgetArea)
 
@@ -70,6 +72,21 @@ def install(window: MainWindow) -> None:
     window.document.plan_opened.connect(dock.raise_)
     checker.changed.connect(show_verdict)
     show_verdict()
+
+
+def _add_reach(window: MainWindow) -> None:
+    def switch() -> None:
+        layer.asked_for = not layer.asked_for
+        window.map.refresh()
+
+    window.map.add_layer(layer := ReachLayer(window.map))
+    window.map.add_layer(ReachCaptionLayer(layer))
+    tip = "Shade where the selected agent can be at the time cursor"
+    window.commands.add(
+        Command(
+            "plan.reach", "Shade the agent's &reach", switch, "Plan", 130, tip=tip, checked=False
+        )
+    )
 
 
 def _switch(window: MainWindow, layer: Layer) -> None:

@@ -5,8 +5,10 @@ import threading
 from collections.abc import Callable, Mapping
 from difflib import get_close_matches
 from pathlib import Path
-from typing import Any, cast
+from typing import Any, Protocol, cast
 
+import numpy as np
+from numpy.typing import NDArray
 from pydantic import ValidationError
 
 from planner.errors import InputError
@@ -94,6 +96,35 @@ def prepare(
         if solver not in _compiled:
             chosen.load().compile_kernels()
             _compiled.add(solver)
+
+
+class Reach(Protocol):
+    """The square cells that an agent can get to from its start, for one thread at a time.
+
+    It errs on the large side: no plan has the agent in a cell that is left out. Times are rounded
+    up to a step, in which the agent can cross eight cells.
+
+    Attributes:
+        box: What the cells cover, as (xmin, ymin, xmax, ymax). Row 0 is the lowest.
+    """
+
+    box: tuple[float, float, float, float]
+
+    def at(self, time: float) -> NDArray[np.bool_] | None:
+        """Return where it can be at `time`; None after 400 times the workspace's diagonal."""
+
+    def by(self, time: float) -> NDArray[np.bool_] | None:
+        """Return where it can be at any step up to `time`, or None likewise."""
+
+
+def reach(scenario: Scenario, agent: str) -> Reach:
+    """Return where the agent with this id can be, with no regard for targets or other agents."""
+    from planner.solvers.continuous.reach import SweptReach  # numba is slow to import
+
+    agents = {each.id: each for each in scenario.agents}
+    if agent not in agents:
+        raise InputError(f"There is no agent {agent!r}; choose from {', '.join(agents)}.")
+    return SweptReach(scenario, agents[agent])
 
 
 def save_model(

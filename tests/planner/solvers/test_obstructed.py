@@ -1,0 +1,89 @@
+"""Walls, doors and aisles: a plan is found, and what is proved about it holds."""
+
+import math
+
+import numpy as np
+import pytest
+
+import planner
+from tests.planner.solvers.built_scenes import KINDS, build
+
+BUILT = [(kind, seed) for kind in KINDS for seed in range(5)]
+
+
+def solve(scenario, rounds=60):
+    return planner.solve(scenario, time_limit=None, max_iterations=rounds)
+
+
+@pytest.mark.parametrize(("kind", "seed"), BUILT)
+def test_a_scene_built_round_a_plan_gets_one_and_a_sound_bound(kind, seed):
+    scenario, known = build(kind, seed)
+    assert not planner.verify(scenario, known)
+    plan = solve(scenario)
+    assert plan.routes, plan.reason
+    assert plan.lower_bound <= plan.finish_time <= known.finish_time
+
+
+@pytest.mark.parametrize(("kind", "seed"), BUILT)
+def test_the_reach_holds_a_valid_plan(kind, seed):
+    scenario, known = build(kind, seed)
+    reach, rows = planner.reach(scenario, "a"), np.array(known.routes[0].trajectory)
+    cell = (reach.box[2] - reach.box[0]) / reach.at(0).shape[1]
+    for time in np.arange(0, known.finish_time, 8 * cell * 23):
+        x, y = (np.interp(time, rows[:, 0], rows[:, axis]) / cell for axis in (1, 2))
+        near = np.s_[int(y) - 8 : int(y) + 9, int(x) - 8 : int(x) + 9]  # times are rounded up
+        assert reach.at(time)[near].any()
+
+
+@pytest.fixture
+def gate(scene, box):
+    walls = [box(4, 1, 6, 25), box(4, -25, 6, -1), box(4, -1, 6, 1, active=(0, 50))]
+    return scene([(10, 0)], walls, end=None)
+
+
+def test_the_wait_at_a_gate_is_found_and_bounded(gate):
+    plan = solve(gate)
+    assert plan.finish_time == pytest.approx(56, rel=1e-3)
+    assert 55 < plan.lower_bound <= 56
+
+
+def test_a_gate_that_opens_too_late_is_a_proof(gate):
+    late = gate.replace(targets=[gate.targets[0].replace(windows=[(0, 40)])])
+    plan = solve(late)
+    assert (plan.status, plan.culprits) == ("infeasible", ("t1",))
+
+
+def test_the_reach_stops_at_a_gate_until_it_opens(gate):
+    reach = planner.reach(gate, "a")
+
+    def holds(cells, x, y):
+        cell = (reach.box[2] - reach.box[0]) / cells.shape[1]
+        return cells[int((y - reach.box[1]) / cell), int((x - reach.box[0]) / cell)]
+
+    assert holds(reach.at(10), -9, 0)
+    assert not holds(reach.at(10), -11, 0)
+    assert not holds(reach.by(49), 10, 0)
+    assert holds(reach.at(57), 10, 0)
+    assert reach.at(1e9) is None
+
+
+def test_the_reach_of_an_unknown_agent_is_refused(gate):
+    with pytest.raises(planner.InputError, match="choose from a"):
+        planner.reach(gate, "b")
+
+
+def test_the_shortest_way_among_fixed_walls_is_proved(scene, box):
+    walls = [box(3, -25, 4, 5), box(8, -5, 9, 25), box(13, -25, 14, 5)]
+    plan = solve(scene([(17, 0)], walls, end=None))
+    assert plan.status == "optimal"
+    length = 2 * math.hypot(3, 5) + 2 * math.hypot(4, 10) + 3
+    assert plan.finish_time == pytest.approx(length, rel=1e-4)
+
+
+def test_a_first_visit_that_is_a_trap_is_passed_over(scene, box):
+    """The target is in a pocket that shuts for good, and later on it is outside."""
+    pocket = [box(4, 1, 12, 2), box(4, -2, 12, -1), box(11, -1, 12, 1)]
+    lid = box(4, -1, 5, 1, active=(8, 100))
+    target = {"path": [(10, 7, 0), (30, 7, 10)], "windows": [(7, 8), (30, 40)]}
+    plan = solve(scene([target], [*pocket, lid]))
+    assert plan.finish_time == pytest.approx(30 + math.hypot(7, 10), rel=1e-3)
