@@ -1,1 +1,1 @@
-"""Chained Lin-Kernighan search, for fixed targets."""
+"""Searches over fixed targets: chained Lin-Kernighan for one agent, and min-max for a fleet."""

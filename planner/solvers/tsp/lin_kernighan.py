@@ -4,6 +4,7 @@ import numpy as np
 
 from planner.kernels.arrays import Floats, Ints
 from planner.kernels.rng import new_generator
+from planner.solvers.tsp import min_max
 from planner.solvers.tsp.edge_moves import (
     Counters,
     Descent,
@@ -11,9 +12,7 @@ from planner.solvers.tsp.edge_moves import (
     search,
 )
 from planner.solvers.tsp.parameters import TSP
-from planner.solvers.tsp.ring import QUADRANTS, Ring, chain_nearest, find_near
-
-Point = tuple[float, float]
+from planner.solvers.tsp.ring import QUADRANTS, Point, Ring, chain_nearest, find_near, new_ring
 
 
 class ChainedSearch:
@@ -36,7 +35,7 @@ class ChainedSearch:
         _, firsts, self._node_of = np.unique(
             self._points[:, 0] + 1j * self._points[:, 1], return_index=True, return_inverse=True
         )
-        self._ring = _new_ring(self._points[firsts], start, end)
+        self._ring = new_ring(self._points[firsts], start, end, TSP.neighbours)
         self._descent = _new_descent(self._ring, seeds)
         self._random = np.random.default_rng([seed % 2**64 for seed in seeds])
         self._listed = 0
@@ -104,18 +103,6 @@ class ChainedSearch:
         return float(np.hypot(legs[:, 0], legs[:, 1]).sum())
 
 
-def _new_ring(points: Floats, start: Point, end: Point | None) -> Ring:
-    size = len(points) + 2
-    return Ring(
-        points=np.ascontiguousarray(np.vstack([points, start, start if end is None else end])),
-        anywhere=size - 1 if end is None else -1,
-        nodes=np.arange(size, dtype=np.int64),
-        positions=np.arange(size, dtype=np.int64),
-        near=np.full((size, TSP.neighbours), -1, np.int64),
-        gaps=np.full((size, TSP.neighbours), np.inf),
-    )
-
-
 def _new_descent(ring: Ring, seeds: tuple[int, ...]) -> Descent:
     return Descent(
         waiting=ring.nodes.copy(),
@@ -129,5 +116,6 @@ def _new_descent(ring: Ring, seeds: tuple[int, ...]) -> Descent:
 
 
 def compile_kernels() -> None:
-    """Compile the kernels, or load them from the cache."""
+    """Compile the kernels of both searches, or load them from the cache."""
     ChainedSearch(np.eye(2), (0.0, 0.0), None, (0,)).step()
+    min_max.compile_kernels()

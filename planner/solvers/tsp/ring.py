@@ -7,9 +7,12 @@ may remove it. An open end is at no distance from anything.
 import math
 from typing import NamedTuple
 
+import numpy as np
+
 from planner.kernels.arrays import Floats, Ints
 from planner.kernels.jit import inline, inner, kernel
 
+Point = tuple[float, float]
 QUADRANTS = 4
 
 
@@ -22,6 +25,19 @@ class Ring(NamedTuple):
     positions: Ints  # by node
     near: Ints  # for each node, the nodes worth joining it to, nearest first; -1 pads
     gaps: Floats  # the distances to those
+
+
+def new_ring(points: Floats, start: Point, end: Point | None, neighbours: int) -> Ring:
+    """Return a ring in the order given, whose neighbours are yet to be listed."""
+    size = len(points) + 2
+    return Ring(
+        points=np.ascontiguousarray(np.vstack([points, start, start if end is None else end])),
+        anywhere=size - 1 if end is None else -1,
+        nodes=np.arange(size, dtype=np.int64),
+        positions=np.arange(size, dtype=np.int64),
+        near=np.full((size, neighbours), -1, np.int64),
+        gaps=np.full((size, neighbours), np.inf),
+    )
 
 
 @inline
