@@ -86,7 +86,7 @@ class ParallelSearch:
             self._share()
         if error := next(filter(None, errors), None):
             raise error
-        if self._run.scenario.obstacles and self.rounds > ANNEALING.tsp_rounds(self._targets):
+        if self._tsp and self.rounds > self._tsp.rounds:
             self._tsp = None
         self.rounds += 1
         self.idle_rounds += 1
@@ -143,7 +143,7 @@ class ParallelSearch:
 
     def _step(self, worker: Worker) -> None:
         if self._tsp and worker.ready:
-            self._tsp.step(worker)
+            self._tsp.step(worker, self.rounds, self._run.stop.budget_used)
         else:
             worker.step(self._run.stop.budget_used)
 
