@@ -2,10 +2,16 @@
 
 import math
 
+import numpy as np
+
+from planner.solvers.continuous.bounds.barriers import no_barriers
 from planner.solvers.continuous.bounds.held_karp import tree_bounds
 from planner.solvers.continuous.bounds.legs import earliest_visit
+from planner.solvers.continuous.bounds.ng.search import NgSearch
+from planner.solvers.continuous.bounds.ng.timetable import build_timetable
 from planner.solvers.continuous.bounds.relaxation import Relaxation
-from planner.solvers.continuous.problem import build_problem
+from planner.solvers.continuous.bounds.work import Work
+from planner.solvers.continuous.problem import Problem, build_problem
 from planner.solvers.rehearsal import small_run
 from planner.solvers.scene import build_scenes
 
@@ -20,3 +26,10 @@ def compile_bounds() -> None:
     list(relaxation.worst_fit(targets[:1]))
     list(relaxation.solve(targets, problem.horizon))
     list(tree_bounds(run.scenario, problem, math.inf, run.raise_bound))
+    list(_rehearse_ng_routes(problem))
+
+
+def _rehearse_ng_routes(problem: Problem) -> Work[None]:
+    stops = np.arange(len(problem.stops))
+    table = yield from build_timetable(problem, stops, problem.horizon, buckets=16)
+    yield from NgSearch(problem, table, no_barriers()).attempt(problem.horizon, math.inf)

@@ -6,9 +6,13 @@ from typing import NamedTuple
 import numpy as np
 
 from planner.model import tolerances
+from planner.solvers.continuous.bounds.barriers import build_barriers
 from planner.solvers.continuous.bounds.exact import Outcome
 from planner.solvers.continuous.bounds.held_karp import tree_bounds
 from planner.solvers.continuous.bounds.legs import lone_trips
+from planner.solvers.continuous.bounds.ng.parameters import NG
+from planner.solvers.continuous.bounds.ng.search import NgSearch
+from planner.solvers.continuous.bounds.ng.timetable import build_timetable
 from planner.solvers.continuous.bounds.parameters import BOUNDS
 from planner.solvers.continuous.bounds.relaxation import Relaxation
 from planner.solvers.continuous.bounds.splits import FleetRelaxation, Split
@@ -135,6 +139,9 @@ class BoundSearch:
 
     def _grow_tree(self) -> Work[None]:
         yield from tree_bounds(self._scenario, self._problem, self.bound, self._raise)
+        self._check_length()
+
+    def _check_length(self) -> None:
         if self.bound > self._deadline and self.best == math.inf:
             self.infeasibility = TooLong(self.bound)
 
@@ -148,7 +155,33 @@ class BoundSearch:
         everyone = list(range(self._count))
         solved = self._count <= BOUNDS.most_in_full and (yield from self._tighten(everyone))
         if not solved and self._count > BOUNDS.most_tabled:
+            yield from self._try_deadlines(order or [])
             yield from self._grow(order, BOUNDS.most_tabled, 2)
+
+    def _try_deadlines(self, hardest: list[int]) -> Work[None]:
+        """Rule out ever later deadlines by ng-routes, of an even sample if targets are many."""
+        sampled = self._count > NG.most_members
+        if (
+            self._settled
+            or not self.bound
+            or (sampled and self.bound > (1 - NG.least_gap) * self.best)
+        ):
+            return
+        others = self._relaxation.by_urgency(sorted(set(range(self._count)) - set(hardest)))
+        size = min(self._count, NG.most_members) - len(hardest)
+        members = sorted(hardest + [others[len(others) * index // size] for index in range(size)])
+        stops, reach = np.array([*members, self._count]), min(NG.reach * self.bound, self._deadline)
+        table = yield from build_timetable(self._problem, stops, reach, NG.buckets)
+        barriers = yield from build_barriers(self._scenario, self._scenes[0].agent)
+        search = NgSearch(self._problem, table, barriers)
+        while not (search.exhausted or self._settled):
+            if outcome := (yield from search.attempt(self.bound, self._deadline)):
+                self._raise(outcome.finish)
+                self._check_length()
+                if len(outcome.tour or []) == self._count:
+                    self.hint = outcome.tour
+        if self.bound > reach:
+            yield from self._try_deadlines(hardest)
 
     def _grow(self, order: list[int] | None, size: int, stride: int) -> Work[list[int] | None]:
         while order is not None and len(order) + stride <= size and not self._settled:
