@@ -1,11 +1,10 @@
 """What the run is told: plans, partial routes, bounds, and why there is no plan."""
 
-import math
-
 from planner.model.plan import Route
-from planner.solvers.continuous.diagnose.agents import cannot_keep_apart
+from planner.solvers.continuous.diagnose.agents import cannot_keep_apart, kept_idle
 from planner.solvers.continuous.diagnose.reasons import left_out
 from planner.solvers.continuous.fleet.priorities import keep_apart
+from planner.solvers.continuous.fleet.search import FleetSearch
 from planner.solvers.continuous.prover import Prover
 from planner.solvers.continuous.tours.evaluator import EvaluatedTour
 from planner.solvers.continuous.tours.parallel import ParallelSearch
@@ -13,12 +12,24 @@ from planner.solvers.routes import finish_time
 from planner.solvers.run import Run
 
 
-def offer_best(run: Run, tours: ParallelSearch) -> None:
+def offer_best(run: Run, tours: ParallelSearch, fleet: FleetSearch) -> None:
     """Offer the best tour if it is new, and tell the search what keeping apart cost it."""
     if tour := tours.unsettled:
-        if routes := _routes(run, tours, tour):
-            run.offer(routes)
-        tours.settle(tour, finish_time(routes) if routes else math.inf)
+        routes = tours.routes(tour)
+        if apart := fleet.separate(routes, tour.not_before):
+            run.offer(apart)
+        else:
+            run.explain(*cannot_keep_apart(run.scenario, routes))
+        # A tour that is left to the joint search only has to be bettered to be of interest.
+        tours.settle(tour, finish_time(apart) if apart else fleet.finish)
+
+
+def plan_jointly(run: Run, fleet: FleetSearch, is_all_that_is_left: bool) -> None:
+    """Take the steps of the joint search that are due after a round, and offer what they find."""
+    for _ in range(max(fleet.steps_due(), is_all_that_is_left)):
+        fleet.step()
+        if fleet.best and fleet.finish < run.best_time:
+            run.offer(fleet.best)
 
 
 def offer_partial(run: Run, tours: ParallelSearch) -> None:
@@ -30,7 +41,8 @@ def offer_partial(run: Run, tours: ParallelSearch) -> None:
     if not missed:
         run.offer(routes)
     elif not met or run.offer_partial(routes):
-        run.explain(*left_out(missed, gave_up="legs_given_up" in run.details))
+        reason = left_out(missed, gave_up="legs_given_up" in run.details)
+        run.explain(*(kept_idle(run.scenario) or reason))
 
 
 def report_proofs(run: Run, prover: Prover, tours: ParallelSearch) -> None:
@@ -46,7 +58,8 @@ def report_proofs(run: Run, prover: Prover, tours: ParallelSearch) -> None:
 
 def _routes(run: Run, tours: ParallelSearch, tour: EvaluatedTour) -> list[Route] | None:
     routes = tours.routes(tour)
-    apart = keep_apart(run.scenario, routes, tour.not_before, run.checkpoint)
-    if apart is None:
-        run.explain(*cannot_keep_apart(run.scenario, routes))
-    return apart
+    for leader in range(len(routes)):
+        if apart := keep_apart(run.scenario, routes, tour.not_before, run.checkpoint, leader):
+            return apart
+    run.explain(*cannot_keep_apart(run.scenario, routes))
+    return None

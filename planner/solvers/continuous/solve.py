@@ -2,17 +2,21 @@
 
 Threads anneal over orders of the targets, timed in open space. The orders that promise most are
 evaluated among the obstacles, and the delays that they meet go back into that timing. The best
-tour is smoothed, its agents give way to each other, and the run verifies it. Meanwhile one thread
-takes turns at a lower bound, which ends the search when it meets the plan or the horizon.
+tour is smoothed, its agents give way to each other, and the run verifies it. Where giving way costs
+time, they are also planned jointly. Meanwhile one thread takes turns at a lower bound, which ends
+the search when it meets the plan or the horizon.
 """
 
 from concurrent.futures import ThreadPoolExecutor
 from functools import partial
+from operator import is_
 
 from planner.solvers.continuous.compiling import compile_kernels, prepare_vehicles
 from planner.solvers.continuous.diagnose.agents import overlapping_starts
+from planner.solvers.continuous.fleet.line_ups import line_ups
+from planner.solvers.continuous.fleet.search import FleetSearch
 from planner.solvers.continuous.parameters import SOLVE
-from planner.solvers.continuous.plans import offer_best, offer_partial, report_proofs
+from planner.solvers.continuous.plans import offer_best, offer_partial, plan_jointly, report_proofs
 from planner.solvers.continuous.problem import build_problem
 from planner.solvers.continuous.prover import Prover
 from planner.solvers.continuous.settings import ContinuousSettings
@@ -28,36 +32,45 @@ def search(run: Run, settings: ContinuousSettings) -> None:
     """Search until the plan is proved optimal, nothing is left to try, or the run stops."""
     prepare_vehicles(run)
     if overlap := overlapping_starts(run.scenario):
-        run.explain(*overlap)
+        run.explain(*overlap, proved=True)
         return
     scenes = build_scenes(run)  # index the obstacles, and find each target's safe intervals
     if rule_out_starts(run, scenes):
         return
     problem, threads = build_problem(scenes), settings.threads or SOLVE.threads(run.stop)
-    instance = build_instance(scenes, problem, run.checkpoint)  # vehicles and roadmaps
+    prover = None if rule_out_targets(run, scenes) else Prover(scenes, problem)
     with ThreadPoolExecutor(max(threads - 1, 1)) as pool:
-        tours = ParallelSearch(run, instance, pool, threads)
-        if not rule_out_targets(run, scenes):
-            try:
-                _meet_all(run, tours, Prover(scenes, problem), settings.prove)
-            finally:
-                offer_best(run, tours)
+        for line_up in line_ups(scenes):  # just one, unless some starts overlap
+            own = problem if all(map(is_, line_up, scenes)) else build_problem(line_up)
+            instance = build_instance(line_up, own, run.checkpoint)  # vehicles and roadmaps
+            tours = ParallelSearch(run, instance, pool, threads)
+            if prover and not run.infeasible:
+                fleet = FleetSearch(line_up, run.seed, run.checkpoint)
+                try:
+                    _meet_all(run, tours, fleet, prover, settings.prove)
+                finally:
+                    offer_best(run, tours, fleet)
+            if run.proved or run.infeasible:
+                break
         if run.best is None and run.scenario.targets:
             _meet_most(run, tours.with_skipping())
 
 
-def _meet_all(run: Run, tours: ParallelSearch, prover: Prover, prove: bool) -> None:
+def _meet_all(
+    run: Run, tours: ParallelSearch, fleet: FleetSearch, prover: Prover, prove: bool
+) -> None:
     """Improve the plan and its bound until they meet, or neither can gain."""
     run.enter_phase("Searching")
     report_proofs(run, prover, tours)
     tours.first_try()  # construct a tour, and evaluate it among the obstacles
-    offer_best(run, tours)  # smooth it, keep its agents apart, and verify it
+    offer_best(run, tours, fleet)  # smooth it, keep its agents apart, and verify it
     while not run.proved or tours.idle_rounds < SOLVE.rounds_after_proof(run.scenario):
         can_improve = not (tours.exhausted or run.infeasible)
         can_prove = prove and prover.has_work(run.best_time)
-        if not (can_improve or can_prove or tours.unsettled):
+        can_give_way = fleet.has_work and not (run.proved or run.infeasible)
+        if not (can_improve or can_prove or can_give_way or tours.unsettled):
             return
-        if tours.best is None and run.stop.budget_used > SOLVE.give_up_at:
+        if not (tours.best or run.best) and run.stop.budget_used > SOLVE.give_up_at:
             return  # what time is left goes to partial routes
         run.begin_iteration()
         # In a round each thread anneals, and evaluates the tours that promise most.
@@ -66,8 +79,10 @@ def _meet_all(run: Run, tours: ParallelSearch, prover: Prover, prove: bool) -> N
             report_proofs(run, prover, tours)
         else:
             tours.play_round()
+        if can_give_way:
+            plan_jointly(run, fleet, not can_improve)
         if not can_improve or SOLVE.is_offer_due(run, tours.rounds):
-            offer_best(run, tours)
+            offer_best(run, tours, fleet)
 
 
 def _meet_most(run: Run, tours: ParallelSearch) -> None:

@@ -101,22 +101,23 @@ def swapping(radius=0.5):
 
 
 def test_two_agents_swerve_round_each_other(scene):
-    assert 12 < solved(scene(agents=swapping())).finish_time < 12.3
+    assert 12 < solved(scene(agents=swapping()), 3).finish_time < 12.3
 
 
 def test_two_agents_take_turns_in_a_one_lane_gap(scene, box):
-    plan = solved(scene(obstacles=[box(-1, 0.6, 1, 21), box(-1, -21, 1, -0.6)], agents=swapping()))
+    walls = [box(-1, 0.6, 1, 21), box(-1, -21, 1, -0.6)]
+    plan = solved(scene(obstacles=walls, agents=swapping()), 3)
     assert 14 < plan.finish_time < 18
 
 
 def test_one_agent_waits_in_a_passing_bay(scene, box):
     walls = [box(-7, 0.6, 2, 2), box(3.4, 0.6, 7, 2)]
-    plan = solved(scene(obstacles=walls, agents=swapping(), workspace=(-7, -0.1, 7, 1.5)))
+    plan = solved(scene(obstacles=walls, agents=swapping(), workspace=(-7, -0.1, 7, 1.5)), 3)
     assert plan.routes
 
 
 def test_agents_that_cannot_pass_get_no_plan_and_no_false_proof(scene):
-    plan = solved(scene(agents=swapping(), workspace=(-7, -0.1, 7, 0.1)), 20)
+    plan = solved(scene(agents=swapping(), workspace=(-6.5, -0.1, 6.5, 0.1)), 20)
     assert plan.status == "unknown"
     assert "keep apart" in plan.reason
 
@@ -128,8 +129,37 @@ def test_agents_may_start_touching_but_no_closer(scene):
 
     assert pair(2).finish_time == pytest.approx(10, rel=1e-3)
     crowded = pair(1.5)
-    assert (crowded.routes, crowded.culprits) == ((), ("a", "b"))
-    assert "start 1.5 apart" in crowded.reason
+    assert crowded.finish_time == pytest.approx(24, rel=1e-3)
+    assert min(len(route.trajectory) for route in crowded.routes) == 1
+
+
+def test_agents_that_share_a_depot_and_stay_idle_are_out_of_play(scene):
+    plan = solved(scene([(4, 0)], agents=[agent(name, (0, 0), radius=0.3) for name in "ab"]))
+    assert (plan.status, plan.finish_time) == ("optimal", pytest.approx(8))
+
+
+def test_each_kind_of_agent_at_a_shared_depot_gets_a_turn(scene, box):
+    agents = [agent("big", (0, 0), 5, radius=1), agent("small", (0, 0), radius=0.2)]
+    walls = [box(4, 0.5, 5, 21), box(4, -21, 5, -0.5)]
+    plan = solved(scene([(10, 0), (-3, 0)], walls, agents=agents), 400)
+    assert visits(plan) == {"big": set(), "small": {"t1", "t2"}}
+
+
+def test_overlapping_starts_are_a_proof_only_if_both_agents_must_move(scene):
+    leaving = [agent(name, (0, 0), radius=1, end=(x, 0)) for name, x in [("a", -5), ("b", 5)]]
+    plan = solved(scene(agents=leaving))
+    assert (plan.status, plan.culprits) == ("infeasible", ("a", "b"))
+    targets = [{"path": [(0, x, 0)], "windows": [(5, 5)]} for x in (-4, 4)]
+    plan = solved(scene(targets, agents=[agent(name, (0, 0), radius=1) for name in "ab"]), 200)
+    assert (plan.status, plan.culprits) == ("unknown", ("a", "b"))
+    assert "only one of them can set out" in plan.reason
+
+
+@pytest.mark.parametrize(("appears", "status"), [(-1, "infeasible"), (0, "optimal")])
+def test_an_obstacle_may_cover_an_idle_agent_only_after_time_0(scene, box, appears, status):
+    agents = [agent("a", (0, 0), radius=0.3), agent("idle", (10, 10), radius=0.3)]
+    scenario = scene([(4, 0)], [box(9, 9, 11, 11, active=(appears, 100))], agents=agents)
+    assert solved(scenario).status == status
 
 
 def test_a_warm_start_keeps_each_agents_share(scene):

@@ -1,13 +1,12 @@
 """Prioritised planning: one after another, each agent treats those before it as obstacles."""
 
 import math
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
 import numpy as np
 
 from planner.kernels.arrays import Floats
-from planner.model import tolerances
 from planner.model.plan import Route
 from planner.model.scenario import Agent, Obstacle, Scenario
 from planner.solvers.continuous.problem import build_problem
@@ -28,43 +27,41 @@ Assigned = tuple[Agent, Route]
 class FleetParameters(NamedTuple):
     """Tuning numbers of prioritised planning."""
 
-    most_rankings: int = 4  # agents that get to go first
     samples: tuple[int, ...] = (0, 200)  # random ones for each leg, in one attempt after another
 
 
 FLEET = FleetParameters()
 
 
+def are_apart(scenario: Scenario, routes: Sequence[Route]) -> bool:
+    """Whether all agents keep their distance."""
+    return not any(check_separation(scenario, list(zip(scenario.agents, routes, strict=True))))
+
+
 def keep_apart(
-    scenario: Scenario, routes: Sequence[Route], not_before: Floats, checkpoint: Callable[[], None]
+    scenario: Scenario,
+    routes: Sequence[Route],
+    not_before: Floats,
+    checkpoint: Callable[[], None],
+    leader: int = 0,
 ) -> list[Route] | None:
-    """Return routes with the same visits that keep their distance, if any can be found."""
-    assigned = list(zip(scenario.agents, routes, strict=True))
-    if not any(check_separation(scenario, assigned)):
+    """Return routes with the same visits that keep their distance, if any can be found.
+
+    Agents are ranked by their finish, latest first, and then rank `leader` moves to the front.
+    """
+    if are_apart(scenario, routes):
         return list(routes)
-    best = None
-    for ranking in _rankings(routes):
-        settled: dict[int, Assigned] = {}
-        for index in ranking:
-            own, others = assigned[index], list(settled.values())
-            if any(any(check_separation(scenario, [own, other])) for other in others):
-                if not (detour := _give_way(scenario, own, others, not_before, checkpoint)):
-                    break
-                own = own[0], detour
-            settled[index] = own
-        else:
-            found = [settled[index][1] for index in range(len(routes))]
-            best = min(best or found, found, key=finish_time)
-            if finish_time(best) <= finish_time(routes) * (1 + tolerances.OPTIMALITY_GAP):
-                break
-    return best
-
-
-def _rankings(routes: Sequence[Route]) -> Iterator[list[int]]:
-    """Give the right of way to whoever finishes last; failing that, to each other in turn."""
-    order = sorted(range(len(routes)), key=lambda index: -routes[index].finish_time)
-    for first in order[: FLEET.most_rankings]:
-        yield [first, *(index for index in order if index != first)]
+    ranking = sorted(range(len(routes)), key=lambda index: -routes[index].finish_time)
+    ranking.insert(0, ranking.pop(leader % len(routes)))
+    settled: dict[int, Assigned] = {}
+    for index in ranking:
+        own, others = (scenario.agents[index], routes[index]), list(settled.values())
+        if any(any(check_separation(scenario, [own, other])) for other in others):
+            if not (detour := _give_way(scenario, own, others, not_before, checkpoint)):
+                return None
+            own = own[0], detour
+        settled[index] = own
+    return [settled[index][1] for index in range(len(routes))]
 
 
 def _give_way(
