@@ -10,6 +10,7 @@ from planner.kernels.cache import awaits_cache
 from planner.kernels.child import compiling_in_child
 from planner.model.scenario import Agent
 from planner.solvers.continuous.bounds.compiling import compile_bounds
+from planner.solvers.continuous.fleet import compiling as fleet
 from planner.solvers.continuous.objective import Penalties
 from planner.solvers.continuous.problem import build_problem
 from planner.solvers.continuous.tours.anneal import anneal, extend, new_annealing
@@ -41,6 +42,7 @@ def compile_second_part() -> None:
     """Compile the kernels that order the targets and prove bounds."""
     _compile_annealing()
     compile_bounds()
+    fleet.compile_kernels()
 
 
 def prepare_vehicles(run: Run) -> None:
