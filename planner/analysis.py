@@ -19,15 +19,19 @@ from planner.model.scenario import Scenario, Target
 from planner.model.values import Point
 from planner.verify import bodies, intervals
 from planner.verify.contacts import Contact, ObstacleField
+from planner.verify.separations import Separation, closest_separations, nearest_agent
 
 __all__ = [
     "Clearance",
     "Gap",
+    "Separation",
     "Shortcut",
     "clearance",
     "closest_calls",
+    "closest_separations",
     "greedy_tour_time",
     "hidden_spans",
+    "nearest_agent",
     "nearest_gap",
     "straight_flight",
 ]

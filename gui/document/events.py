@@ -3,6 +3,7 @@
 from functools import lru_cache
 from typing import Literal, NamedTuple
 
+from gui.document.calls import call_keys, other_name
 from gui.document.document import Document
 from gui.document.keys import PartKey
 from gui.document.verdict import Verdict
@@ -60,6 +61,6 @@ def _events(verdict: Verdict) -> list[Event]:
             keys = (PartKey("targets", visit.target),)
             found.append(Event(visit.time, "visit", f"Meets {visit.target}", keys))
     for call in verdict.calls:
-        text = f"Passes {gap_text(scenario, call.distance)} from {call.obstacle}"
-        found.append(Event(call.time, "closest", text, (PartKey("obstacles", call.obstacle),)))
+        text = f"Passes {gap_text(scenario, call.distance)} from {other_name(call)}"
+        found.append(Event(call.time, "closest", text, call_keys(call)))
     return sorted(found, key=lambda event: event.time)

@@ -4,9 +4,10 @@ from dataclasses import dataclass
 from functools import cached_property
 
 import planner
+from gui.document.calls import Call, closest_first
 from gui.document.keys import PartKey
 from planner import Plan, Route, Scenario, Violation
-from planner.analysis import Gap, Shortcut
+from planner.analysis import Shortcut
 
 CALLS = 5
 MOST_HITS = 50  # a plan that hits more obstacles has no near misses worth the search
@@ -25,7 +26,7 @@ class Verdict:
     _worked_out: bool = False
     # Not cached properties: before Python 3.12, those of all instances share one lock.
     _violations: tuple[Violation, ...] | None = None
-    _calls: list[Gap] | None = None
+    _calls: list[Call] | None = None
 
     @property
     def routes(self) -> tuple[Route, ...]:
@@ -36,7 +37,7 @@ class Verdict:
     def is_quick(self) -> bool:
         """Whether it answers within a few frames."""
         legs = sum(len(route.trajectory) for route in self.routes)
-        parts = len(self.scenario.obstacles) + len(self.scenario.targets)
+        parts = len(self.scenario.obstacles) + len(self.scenario.targets) + len(self.routes)
         return self._worked_out or legs * parts <= LARGEST_AT_ONCE
 
     @property
@@ -49,7 +50,7 @@ class Verdict:
         return self._violations
 
     @property
-    def calls(self) -> list[Gap]:
+    def calls(self) -> list[Call]:
         """The closest calls that are no collisions, closest first."""
         if self._calls is None:
             self._calls = self._closest_calls()
@@ -71,12 +72,16 @@ class Verdict:
         finally:
             self._worked_out = True  # an error comes up again when the window asks
 
-    def _closest_calls(self) -> list[Gap]:
+    def _closest_calls(self) -> list[Call]:
         hit = {(each.agent, each.obstacle) for each in self.violations if each.kind == "collision"}
         if self.plan is None or len(hit) > MOST_HITS:
             return []
         calls = planner.analysis.closest_calls(self.scenario, self.plan, CALLS + len(hit))
-        return [call for call in calls if (call.agent, call.obstacle) not in hit]
+        found: list[Call] = [call for call in calls if (call.agent, call.obstacle) not in hit]
+        met = {frozenset((v.agent, v.other_agent)) for v in self.violations if v.other_agent}
+        pairs = planner.analysis.closest_separations(self.scenario, self.plan, CALLS + len(met))
+        found += [pair for pair in pairs if {pair.agent, pair.other} not in met]
+        return closest_first(self.scenario, found)[:CALLS]
 
     @cached_property
     def _by_part(self) -> dict[PartKey, list[Violation]]:

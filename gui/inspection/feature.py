@@ -41,7 +41,7 @@ def install(window: MainWindow) -> None:
             partial(_switch, window, gap),
             menu="Plan",
             order=110,
-            tip="Show how far an agent is from the nearest obstacle",
+            tip="Show how far an agent is from the nearest obstacle or other agent",
             checked=gap.visible,
         )
     )

@@ -2,13 +2,13 @@
 
 from typing import Literal, NamedTuple
 
+from gui.document.calls import Call, call_keys, other_name
 from gui.document.events import gap_text, violation_keys
 from gui.document.keys import PartKey
 from gui.document.verdict import Verdict
 from gui.kit.text import clock_text
 from gui.shell.main_window import MainWindow
 from planner import count_text
-from planner.analysis import Gap
 
 
 class Finding(NamedTuple):
@@ -79,10 +79,10 @@ def go_to(window: MainWindow, finding: Finding) -> None:
     window.status.showMessage(finding.text, 10_000)
 
 
-def _close_call(verdict: Verdict, call: Gap) -> Finding:
-    gap = f"{gap_text(verdict.scenario, call.distance)} from {call.obstacle}"
+def _close_call(verdict: Verdict, call: Call) -> Finding:
+    gap = f"{gap_text(verdict.scenario, call.distance)} from {other_name(call)}"
     text = _line(verdict, call.agent, gap, call.time)
-    return Finding("closest", text, call.time, call.place, (PartKey("obstacles", call.obstacle),))
+    return Finding("closest", text, call.time, call.place, call_keys(call))
 
 
 def _line(verdict: Verdict, agent: str, deed: str, time: float) -> str:

@@ -5,10 +5,10 @@ from functools import partial
 import numpy as np
 from PyQt6.QtGui import QPainter
 
-import planner
 from gui.canvas import marks, tags
 from gui.canvas.layer import Backing, Frame, Layer
 from gui.canvas.strokes import draw_polyline
+from gui.document.calls import Call, call_keys, closest_first, nearest_call, other_name
 from gui.document.checker import Checker
 from gui.document.events import gap_text
 from gui.document.keys import PartKey
@@ -96,7 +96,7 @@ class StraightLayer(_VerdictLayer):
 
 
 class GapLayer(Layer):
-    """A line to the nearest obstacle from the selected agents, or else from the closest one."""
+    """A line to the nearest obstacle or agent from the selected agents, or else the closest one."""
 
     z = 96  # over the handles of a selected obstacle, which would hide the distance
 
@@ -105,16 +105,21 @@ class GapLayer(Layer):
             gap
             for route in frame.document.routes
             if frame.time <= route.finish_time
-            and (gap := planner.analysis.nearest_gap(frame.scenario, route, frame.time))
+            and (gap := nearest_call(frame.scenario, route, frame.document.routes, frame.time))
         ]
         # A line for every agent of a fleet would be taken for more routes.
         chosen = [gap for gap in gaps if ("agents", gap.agent) in frame.document.selection]
-        for gap in chosen or sorted(gaps)[:1]:
+        # Two agents that are each other's nearest share one line.
+        chosen = list(
+            {frozenset((("agents", gap.agent), *call_keys(gap))): gap for gap in chosen}.values()
+        )
+        for gap in chosen or closest_first(frame.scenario, gaps)[:1]:
             self._draw(painter, frame, gap)
 
-    def _draw(self, painter: QPainter, frame: Frame, gap: Gap) -> None:
+    def _draw(self, painter: QPainter, frame: Frame, gap: Call) -> None:
         colours, pixels = frame.theme.colours, frame.view.to_pixels([gap.place, gap.nearest])
-        if gap.distance and PartKey("obstacles", gap.obstacle) in frame.document.selection:
+        is_selected = PartKey("obstacles", other_name(gap)) in frame.document.selection
+        if isinstance(gap, Gap) and gap.distance and is_selected:
             obstacle = next(each for each in frame.scenario.obstacles if each.id == gap.obstacle)
             shapes.highlight(painter, frame, obstacle, colours.accent)
         draw_polyline(painter, pixels, colours.accent, 1.5)

@@ -7,6 +7,7 @@ import pyqtgraph as pg
 from PyQt6.QtCore import QLineF, QPointF, QRectF
 from PyQt6.QtGui import QColor, QPainter, QPen
 
+from gui.document.calls import nearest_call, other_name
 from gui.document.events import gap_text
 from gui.kit.theme import faded
 from gui.kit.throttle import Throttle
@@ -14,7 +15,7 @@ from gui.shell.main_window import MainWindow
 from gui.timeline.axis import GUTTER, TimeAxis
 from gui.timeline.profile import Curve, clearance_curve, speed_curve
 from gui.timeline.strip import LEFT_TEXT, RIGHT_TEXT, Strip
-from planner import Route, analysis
+from planner import Route
 
 SAMPLES = 400  # of clearance across the view, shared among the agents
 FEWEST_SAMPLES = 80
@@ -39,7 +40,9 @@ class Plot(Strip):
     def __init__(self, window: MainWindow, axis: TimeAxis) -> None:
         super().__init__(window, axis)
         self.setAccessibleName("Clearance and speed")
-        self.setStatusTip("Gap to the nearest obstacle, and speed. Drag the lower edge to enlarge.")
+        self.setStatusTip(
+            "Gap to the nearest obstacle or agent, and speed. Drag the lower edge to enlarge."
+        )
         self.setMinimumHeight(40)
         self.lanes: list[Lane] = []
         self._measured: object = None
@@ -70,8 +73,8 @@ class Plot(Strip):
         for route in self.routes[:8] if point.x() >= GUTTER else ():
             if (speed := speed_curve(route).at(time)) is not None:
                 lines.append(f"{route.agent} at {scenario.time_text(time)}: speed {speed:.3g}")
-                if gap := analysis.nearest_gap(scenario, route, time):
-                    lines[-1] += f", {gap_text(scenario, gap.distance)} from {gap.obstacle}"
+                if gap := nearest_call(scenario, route, self.document.routes, time):
+                    lines[-1] += f", {gap_text(scenario, gap.distance)} from {other_name(gap)}"
         return "\n".join(lines)
 
     def draw(self, painter: QPainter) -> None:

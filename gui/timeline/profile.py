@@ -44,7 +44,7 @@ def clearance_curve(
     radii, places = {agent.id: agent.radius for agent in scenario.agents}, route.motion.at(instants)
     for other in fleet:
         apart = radii.get(route.agent, 0.0) + radii.get(other.agent, 0.0)
-        if other.agent != route.agent and apart > 0:
+        if other.agent != route.agent and apart > 0 and route.finish_time and other.finish_time:
             room = np.hypot(*(other.motion.at(instants) - places).T) - apart
             gaps = np.where(instants <= other.finish_time, np.minimum(gaps, room.clip(0)), gaps)
     return Curve(route.agent, instants, gaps)

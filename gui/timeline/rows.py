@@ -4,6 +4,7 @@ from collections.abc import Iterable
 from functools import partial
 from typing import Literal, NamedTuple
 
+from gui.document.calls import call_keys, other_name
 from gui.document.document import Document
 from gui.document.events import gap_text, violation_keys
 from gui.document.keys import PartKey
@@ -60,11 +61,10 @@ def row_marks(row: Row, document: Document, verdict: Verdict) -> list[Mark]:
         text = f"{route.agent} finishes at {when(route.finish_time)}"
         marks.append(Mark("finish", route.finish_time, route.finish_time, text, (row.key,)))
     for call in verdict.calls if row.routes else ():
-        if call.agent == row.key.id:
+        if call.agent == row.key.id or row.key in call_keys(call):
             gap = gap_text(document.scenario, call.distance)
-            text = f"{call.agent} passes {gap} from {call.obstacle} at {when(call.time)}"
-            keys = (PartKey("obstacles", call.obstacle),)
-            marks.append(Mark("closest", call.time, call.time, text, keys))
+            text = f"{call.agent} passes {gap} from {other_name(call)} at {when(call.time)}"
+            marks.append(Mark("closest", call.time, call.time, text, call_keys(call)))
     for agent, visit in row.visits:
         text = f"{agent} meets {visit.target} at {when(visit.time)}"
         keys = (PartKey("targets", visit.target),)

@@ -101,3 +101,22 @@ def test_a_greedy_tour_takes_the_nearest_target_first_and_serves_it():
     late = Target(id="late", path=[(0, 0, 0)], windows=[(7, 9)])
     time = analysis.greedy_tour_time(scene(targets=[far, near, late]), speed=10)
     assert time == pytest.approx(7 + 3 + 2 + 4 + 5)
+
+
+def test_separations_are_exact_and_count_only_agents_in_play():
+    tracks = {
+        "north": [(0, 50, 0), (100, 50, 80)],
+        "idle": [(0, 0, 50)],
+        "early": [(0, 90, 50), (10, 80, 50)],
+    }
+    others = [Route(agent=name, trajectory=rows) for name, rows in tracks.items()]
+    agents = [Agent(id=name, start=rows[0][1:], max_speed=9) for name, rows in tracks.items()]
+    scenario = scene(radius=2)
+    scenario = scenario.replace(agents=[*scenario.agents, *agents])
+    pairs = analysis.closest_separations(scenario, Plan(routes=[EAST, *others], finish_time=100))
+    assert [(pair.other, pair.time, pair.distance) for pair in pairs] == [
+        ("north", pytest.approx(90 / 1.64), pytest.approx(10 / 1.64**0.5 - 2)),
+        ("early", 10, 68),
+    ]
+    assert analysis.nearest_agent(scenario, EAST, others, 0).other == "north"
+    assert analysis.nearest_agent(scenario, others[0], [EAST], 50).nearest == (50, 48)

@@ -44,6 +44,8 @@ def test_clearance_counts_another_agent_while_it_is_in_play(pair):
     nearing = Route(agent="b", trajectory=[(0, 30, 30), (5, 20, 30)], visits=[])
     curve = clearance_curve(pair.replace(obstacles=()), waiting, [0, 5, 6], [waiting, nearing])
     assert curve.values.tolist() == [12, 2, math.inf]
+    idle = Route(agent="b", trajectory=[(0, 10, 30)])
+    assert clearance_curve(pair.replace(obstacles=()), waiting, [0], [idle]).values == [math.inf]
 
 
 def test_one_agent_solvers_say_so_before_they_start(window, scenario, pair):

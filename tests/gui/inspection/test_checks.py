@@ -7,7 +7,7 @@ from PyQt6.QtGui import QColor
 from gui.document.events import events
 from gui.document.keys import PartKey
 from gui.solving.summary import plan_summary
-from planner import Obstacle
+from planner import Agent, Obstacle, Route
 
 LEFT = Qt.MouseButton.LeftButton
 
@@ -118,3 +118,14 @@ def test_events_name_each_kind_in_time_order(window, blocked, plan):
         (25, "closest", "rock"),
     ]
     assert events(window.document) is found
+
+
+def test_two_agents_that_pass_are_a_closest_call(qtbot, window, checks_panel, scenario, plan):
+    tug = Agent(id="tug", start=(30, 30), end=(30, 30), max_speed=9, radius=1)
+    route = Route(agent="tug", trajectory=[(0, 30, 30), (5, 30, 14), (10, 30, 30)])
+    window.document.edit(scenario.replace(agents=(*scenario.agents, tug)), "Add a tug")
+    window.document.show_plan(plan.replace(routes=(*plan.routes, route)))
+    window.checker.refresh()
+    click(qtbot, checks_panel, "drone: 3 from tug")
+    assert window.playback.time == pytest.approx(5)
+    assert window.document.selection == {("agents", "drone"), ("agents", "tug")}
