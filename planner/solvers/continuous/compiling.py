@@ -12,6 +12,7 @@ from planner.kernels.cache import awaits_cache
 from planner.kernels.child import compiling_in_child
 from planner.model.scenario import Agent
 from planner.solvers.continuous.bounds.compiling import compile_bounds
+from planner.solvers.continuous.fleet import compiling as fleet
 from planner.solvers.continuous.objective import Penalties
 from planner.solvers.continuous.paths.fallback import Fallback
 from planner.solvers.continuous.paths.leg import Leg
@@ -51,6 +52,7 @@ def compile_second_part() -> None:
     _compile_annealing()
     compile_bounds()
     _compile_sweeps()
+    fleet.compile_kernels()
 
 
 def prepare_vehicles(run: Run) -> None:
