@@ -32,7 +32,7 @@ def plan_jointly(run: Run, fleet: FleetSearch, is_all_that_is_left: bool) -> Non
             run.offer(fleet.best)
 
 
-def offer_partial(run: Run, tours: ParallelSearch) -> None:
+def offer_partial(run: Run, tours: ParallelSearch, cut_short: bool) -> None:
     """Offer the best tour that may leave targets out. With luck it leaves out none."""
     if not (tours.best and (routes := _routes(run, tours, tours.best))):
         return
@@ -41,8 +41,7 @@ def offer_partial(run: Run, tours: ParallelSearch) -> None:
     if not missed:
         run.offer(routes)
     elif not met or run.offer_partial(routes):
-        reason = left_out(missed, gave_up="legs_given_up" in run.details)
-        run.explain(*(kept_idle(run.scenario) or reason))
+        run.explain(*(kept_idle(run.scenario) or left_out(missed, cut_short)))
 
 
 def report_proofs(run: Run, prover: Prover, tours: ParallelSearch) -> None:

@@ -4,7 +4,7 @@ Threads anneal over orders of the targets, timed in open space. The orders that 
 evaluated among the obstacles, and the delays that they meet go back into that timing. The best
 tour is smoothed, its agents give way to each other, and the run verifies it. Where giving way costs
 time, they are also planned jointly. Meanwhile one thread takes turns at a lower bound, which ends
-the search when it meets the plan or the horizon.
+the search when it meets the plan or the horizon. Its relaxed tours are evaluated too.
 """
 
 from concurrent.futures import ThreadPoolExecutor
@@ -39,6 +39,7 @@ def search(run: Run, settings: ContinuousSettings) -> None:
         return
     problem, threads = build_problem(scenes), settings.threads or SOLVE.threads(run.stop)
     prover = None if rule_out_targets(run, scenes) else Prover(scenes, problem)
+    cut_short = False
     with ThreadPoolExecutor(max(threads - 1, 1)) as pool:
         for line_up in line_ups(scenes):  # just one, unless some starts overlap
             own = problem if all(map(is_, line_up, scenes)) else build_problem(line_up)
@@ -47,19 +48,19 @@ def search(run: Run, settings: ContinuousSettings) -> None:
             if prover and not run.infeasible:
                 fleet = FleetSearch(line_up, run.seed, run.checkpoint)
                 try:
-                    _meet_all(run, tours, fleet, prover, settings.prove)
+                    cut_short |= not _meet_all(run, tours, fleet, prover, settings.prove)
                 finally:
                     offer_best(run, tours, fleet)
             if run.proved or run.infeasible:
                 break
         if run.best is None and run.scenario.targets:
-            _meet_most(run, tours.with_skipping())
+            _meet_most(run, tours.with_skipping(), cut_short)
 
 
 def _meet_all(
     run: Run, tours: ParallelSearch, fleet: FleetSearch, prover: Prover, prove: bool
-) -> None:
-    """Improve the plan and its bound until they meet, or neither can gain."""
+) -> bool:
+    """Improve the plan and its bound until neither can gain. Return False if it is cut short."""
     run.enter_phase("Searching")
     report_proofs(run, prover, tours)
     tours.first_try()  # construct a tour, and evaluate it among the obstacles
@@ -69,9 +70,9 @@ def _meet_all(
         can_prove = prove and prover.has_work(run.best_time)
         can_give_way = fleet.has_work and not (run.proved or run.infeasible)
         if not (can_improve or can_prove or can_give_way or tours.unsettled):
-            return
+            break
         if not (tours.best or run.best) and run.stop.budget_used > SOLVE.give_up_at:
-            return  # what time is left goes to partial routes
+            return False  # what time is left goes to partial routes
         run.begin_iteration()
         # In a round each thread anneals, and evaluates the tours that promise most.
         if can_prove and (not can_improve or SOLVE.is_provers_turn(run, tours.rounds)):
@@ -83,9 +84,10 @@ def _meet_all(
             plan_jointly(run, fleet, not can_improve)
         if not can_improve or SOLVE.is_offer_due(run, tours.rounds):
             offer_best(run, tours, fleet)
+    return True
 
 
-def _meet_most(run: Run, tours: ParallelSearch) -> None:
+def _meet_most(run: Run, tours: ParallelSearch, cut_short: bool) -> None:
     """With no plan, search again for routes that leave out as few targets as possible."""
     run.enter_phase("Meeting as many as possible")
     try:
@@ -94,4 +96,4 @@ def _meet_most(run: Run, tours: ParallelSearch) -> None:
             run.begin_iteration()
             tours.play_round()
     finally:
-        offer_partial(run, tours)
+        offer_partial(run, tours, cut_short)

@@ -87,3 +87,16 @@ def test_a_first_visit_that_is_a_trap_is_passed_over(scene, box):
     target = {"path": [(10, 7, 0), (30, 7, 10)], "windows": [(7, 8), (30, 40)]}
     plan = solve(scene([target], [*pocket, lid]))
     assert plan.finish_time == pytest.approx(30 + math.hypot(7, 10), rel=1e-3)
+
+
+def test_more_time_is_advised_only_while_there_is_more_to_try(scene, box):
+    scenario = scene([(10, 0), (1, 0)], [box(4, -25, 6, 25)], horizon=40)
+
+    def reason(rounds):
+        settings = {"prove": False}
+        return planner.solve(
+            scenario, time_limit=None, max_iterations=rounds, settings=settings
+        ).reason
+
+    assert "a longer one may find a plan" in reason(20)
+    assert "More time would not help" in reason(2000)

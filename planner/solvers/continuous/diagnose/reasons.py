@@ -109,13 +109,10 @@ def too_long(scenario: Scenario, bound: float) -> Failure:
     return reason, [agent.id for agent in scenario.agents]
 
 
-def left_out(names: list[str], gave_up: bool) -> Failure:
-    """Blame the targets that the best attempt misses; `gave_up` if a leg ran out of budget."""
-    cure = "Widen their windows, clear the way, or search for longer."
-    if gave_up:
-        cure = (
-            "The search for a way round the obstacles reached its limit on some legs, so the "
-            "windows may be fine. Simplify the obstacles, or clear the way."
-        )
+def left_out(names: list[str], cut_short: bool) -> Failure:
+    """Blame the targets that the best attempt misses; `cut_short` if there was more to try."""
+    cure = "More time would not help: widen the narrowest gaps on the way, or their windows."
+    if cut_short:
+        cure = "The search was cut short, so a longer one may find a plan."
     fact = "No plan was found, though none is ruled out."
     return f"{fact} The best attempt leaves out {listed(names)}. {cure}", names
