@@ -24,6 +24,7 @@ class PathParameters(NamedTuple):
 
     most_work: int = 500_000  # about 0.1 s
     first_work: int = 20_000  # where a sweep can take over
+    stops_per_budget: int = 16  # with no static obstacle, that again for so many stops
     work_growth: int = 2  # for each finer sweep
     tightening_work: int = 4000  # from one waypoint of a swept path
     tightened_waypoints: int = 8  # the last so many are tried

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Callable, Sequence
+from functools import cache
 from typing import Any
 
 import numpy as np
@@ -20,6 +21,7 @@ from planner.solvers.scene import Scene
 # Buffering first fills an outline's dents, up to this share of the distance deep.
 _DENTS = 0.01
 _STRIDE_SLACK = 0.01  # cells; a plan may exceed the speed limit by the length tolerance
+_NOTCH = 1 / 16  # cells; distances are rounded up to it, so that traffic shares its outlines
 _ALWAYS = (-math.inf, math.inf)
 
 
@@ -30,13 +32,14 @@ def inner_raster(scene: Scene, level: int, checkpoint: Callable[[], None]) -> Ra
     """
     scenario, grid = scene.scenario, _grid(scene, level, SWEEP.inner_stride)
     circumscribed = 1 / math.cos(math.pi / (4 * SWEEP.chords) * 1.5)  # GEOS rounds their count
-    shapes, lives = [], []
+    shapes, lives, grown = [], [], cache(_grown)
     for obstacle, radius in zip(scenario.obstacles, scene.radii, strict=True):
         checkpoint()
         closing = scene.agent.max_speed + speed_limits(obstacle.motion).max(initial=0.0)
         distance = math.hypot(radius, closing * grid.step / 2) * circumscribed
         shape, error = _simplified(obstacle.shape, grid)
-        shapes.append(shape.buffer(distance + error, quad_segs=SWEEP.chords))
+        notch = _NOTCH * grid.cell
+        shapes.append(grown(shape, math.ceil((distance + error) / notch) * notch))
         begin, end = obstacle.active or _ALWAYS
         lives.append((begin - grid.step, end + grid.step))
     return _raster(scene, grid, False, _static_union(scene, shapes), shapes, lives)
@@ -45,13 +48,13 @@ def inner_raster(scene: Scene, level: int, checkpoint: Callable[[], None]) -> Ra
 def outer_raster(scene: Scene, level: int, checkpoint: Callable[[], None]) -> Raster:
     """Return a raster on which only cells that hold no free point are blocked."""
     scenario, grid = scene.scenario, _grid(scene, level, SWEEP.outer_stride - _STRIDE_SLACK)
-    shapes = []
+    shapes, grown = [], cache(_grown)
     for obstacle, radius in zip(scenario.obstacles, scene.radii, strict=True):
         checkpoint()
         shape, error = _simplified(obstacle.shape, grid)
         distance = max(radius - 2 * scenario.length_tolerance, 0.0) - error
         distance -= _DENTS * abs(distance)
-        shapes.append(shape.buffer(distance, quad_segs=SWEEP.chords) if distance else shape)
+        shapes.append(grown(shape, distance))
     inside = shapely.box(*scenario.workspace)
     frame = inside.buffer(2 * grid.cell, join_style="mitre") - inside
     walls = shapely.union_all([frame, _static_union(scene, shapes)])
@@ -84,6 +87,10 @@ def _simplified(shape: shapely.Polygon, grid: Grid) -> tuple[shapely.Geometry, f
     if shapely.get_num_coordinates(shape) <= SWEEP.many_points:
         return shape, 0.0
     return shape.simplify(SWEEP.simplification * grid.cell), SWEEP.simplification * grid.cell
+
+
+def _grown(shape: shapely.Geometry, distance: float) -> shapely.Geometry:
+    return shape.buffer(distance, quad_segs=SWEEP.chords) if distance else shape
 
 
 def _static_union(scene: Scene, shapes: Sequence[shapely.Geometry]) -> shapely.Geometry:

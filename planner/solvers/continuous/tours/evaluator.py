@@ -87,7 +87,7 @@ class RouteEvaluator:
         self.delays = new_delays(self.problem, diagonal, is_static)
         roadmaps = [space.roadmap for space in self._spaces]
         self._search = new_leg_search(max(roadmaps, key=lambda roadmap: len(roadmap.vertices)))
-        self._evaluation = new_evaluation()
+        self._evaluation, self._fallen_back = new_evaluation(), 0
 
     @property
     def work(self) -> int:
@@ -100,8 +100,13 @@ class RouteEvaluator:
 
     @property
     def is_obstructed(self) -> bool:
-        """Whether the corner search has not been enough for some leg."""
-        return self._fallback_work > 0
+        """Whether the corner search is often not enough."""
+        legs = max(int(self._search.counters.searches), 2 * len(self.problem.stops))
+        return self._fallen_back > EVALUATION.obstructed_share * legs
+
+    def takes_sweeps(self, options: PathOptions) -> bool:
+        """Whether a changed leg may be slow to find, so that a worker must do the smoothing."""
+        return bool(options.effort or options.nudges or self.is_obstructed)
 
     @property
     def legs_given_up(self) -> int:
@@ -148,11 +153,11 @@ class RouteEvaluator:
     def routes(
         self, tour: EvaluatedTour, checkpoint: Callable[[], None] = lambda: None
     ) -> list[Route]:
-        """Return each agent's route. Where that takes sweeps, it is the worker that smooths."""
+        """Return each agent's route, smoothed if that is quick and there is time."""
         routes = []
         for agent, stops in enumerate(self._stops_by_agent(tour.order)):
             route, options = None, tour.options._replace(nudges=EVALUATION.nudges(len(stops)))
-            if not self.is_obstructed:
+            if not self.takes_sweeps(tour.options):
                 with suppress(Stopped):
                     checkpoint()
                     route = self._trace(agent, stops, tour.not_before, options, checkpoint)
@@ -210,16 +215,10 @@ class RouteEvaluator:
         checkpoint: Callable[[], None],
     ) -> Iterator[int]:
         """Follow a route from its start, and yield the kernel's outcome every few milliseconds."""
-        cursor, level, scene = (
-            self._evaluation.cursor,
-            max(options.effort - 1, 0),
-            self._scenes[agent],
-        )
+        cursor, level = self._evaluation.cursor, max(options.effort - 1, 0)
         cursor.position, cursor.awaited = 0, False
         tables = (self.problem, self._spaces[agent], self._search, self.delays, self._evaluation)
-        budget = PATHS.first_work * PATHS.work_growth**level if self._has_fallback else math.inf
-        slow_delay = PATHS.slow_share * scene.scenario.diagonal / scene.agent.max_speed / 2**level
-        limits = Limits(int(min(budget, PATHS.most_work)), self._has_fallback, slow_delay)
+        limits = self._limits(agent, options.effort)
         while True:
             outcome = evaluate_route(*tables, agent, stops, not_before, options, limits)
             if outcome == NEEDS_FALLBACK:
@@ -231,6 +230,16 @@ class RouteEvaluator:
                 return
             checkpoint()
 
+    def _limits(self, agent: int, effort: int) -> Limits:
+        scene, level, budget = self._scenes[agent], max(effort - 1, 0), PATHS.most_work
+        if self._has_fallback:
+            budget = PATHS.first_work * PATHS.work_growth**level
+        if effort == 0 and not self._spaces[agent].is_static.any():
+            # In an open field few legs are hard, and a long tour is better off without a raster.
+            budget *= 1 + len(self.problem.stops) // PATHS.stops_per_budget
+        slow_delay = PATHS.slow_share * scene.scenario.diagonal / scene.agent.max_speed / 2**level
+        return Limits(min(budget, PATHS.most_work), self._has_fallback, slow_delay)
+
     def _fall_back(
         self, agent: int, stop: int, not_before: float, level: int, checkpoint: Callable[[], None]
     ) -> None:
@@ -241,6 +250,7 @@ class RouteEvaluator:
         )
         start = State(*cursor.state.item())  # type: ignore[attr-defined]
         leg = Leg(agent, stop, start, not_before, latest)
+        self._fallen_back += cursor.outcome != FOUND
         outcome, events, is_taut = self._fallbacks[agent].answer(leg, level, checkpoint)
         if outcome == FOUND and events[-1].time < latest and len(events) <= len(path):
             ground = len(self.problem.tracks.first) - 2

@@ -36,6 +36,7 @@ class ParallelSearch:
         self.best: EvaluatedTour | None = None
         self.rounds = self.idle_rounds = self._settled_in = self._legs_given_up = 0
         self._settled: EvaluatedTour | None = None
+        self._suggested: set[tuple[int, ...]] = set()
         self._run, self._instance, self._pool = run, instance, pool
         self._targets = len(run.scenario.targets)
         self._stuck_at = ANNEALING.stuck_rounds(self._targets)
@@ -61,6 +62,11 @@ class ParallelSearch:
             return False
         stalled = self._tsp is not None and self._tsp.stalled
         return stalled or self.idle_rounds > ANNEALING.patience(self._targets)
+
+    @property
+    def is_obstructed(self) -> bool:
+        """Whether legs often need sweeps. Relaxed tours are then a better guide than annealing."""
+        return self._workers[0].evaluator.is_obstructed
 
     @property
     def unsettled(self) -> EvaluatedTour | None:
@@ -104,7 +110,10 @@ class ParallelSearch:
             self._workers[0].try_harder()
 
     def suggest(self, visits: Sequence[tuple[int, float]], level: int) -> None:
-        """Try a lone agent's visits: in their intervals, at once, and at their times."""
+        """Try a lone agent's visits: in their intervals, at once, and at their times.
+
+        An order gets a raster of this level only once it has had its turn on a coarse one.
+        """
         problem, order = self._instance.problem, [ROUTE_END, *dict(visits), ROUTE_END]
         at_once, in_intervals, on_time = np.zeros((3, len(problem.stops)))
         first, speed = problem.first[0], problem.agents[0].max_speed
@@ -114,7 +123,9 @@ class ParallelSearch:
             is_fast = problem.stops[target].top_speed > speed
             on_time[target] = time if is_fast else in_intervals[target]
         schedules = [in_intervals, at_once, on_time]
-        self._workers[0].suggest(np.array(order), schedules, min(level + 1, SWEEP.levels))
+        effort = min(level + 1, SWEEP.levels) if tuple(order) in self._suggested else 1
+        self._suggested.add(tuple(order))
+        self._workers[0].suggest(np.array(order), schedules, effort)
 
     def routes(self, tour: EvaluatedTour) -> list[Route]:
         """Return each agent's route, with no regard for the others."""

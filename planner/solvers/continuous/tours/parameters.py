@@ -103,6 +103,7 @@ class EvaluationParameters(NamedTuple):
     route_nudges: int = 6000  # for smoothing, shared among a route's legs
     least_nudges: int = 60  # for each waypoint
     most_nudges: int = 3000
+    obstructed_share: float = 0.02  # of legs; if the corner search fails more, slow ones are swept
     swept_thrift: int = 4  # a tour that took sweeps gets so many times fewer
     smoothing_loss: float = 1e-7  # of the finish; a smoothed route may be later by so much
     delays_per_pair: int = 100  # of stops

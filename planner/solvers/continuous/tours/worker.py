@@ -114,7 +114,7 @@ class Worker:
             tour = replace(tour, totals=tour.totals._replace(finish=finish))
         if tour.beats(self.best):
             self.best = tour
-            if self.evaluator.is_obstructed and not options.nudges:
+            if self.evaluator.takes_sweeps(options) and not options.nudges:
                 nudges = EVALUATION.nudges(len(order)) // EVALUATION.swept_thrift
                 self._to_smooth = [(order, not_before, options._replace(nudges=nudges))]
 
