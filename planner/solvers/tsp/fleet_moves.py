@@ -30,7 +30,6 @@ class Removal(Record):
 
     target: int
     before: int
-    agent: int
     waiting: int  # the same targets, in the order in which they go back
 
 
@@ -86,12 +85,8 @@ def _ruin_and_recreate(fleet: Fleet, log: Table[Removal], allowance: float) -> b
         for _ in range(length):
             if node < targets:
                 entry, other = log[removed], log[below(rng, removed + 1)]
-                entry.target, entry.before, entry.agent = (
-                    node,
-                    nodes[node].before,
-                    nodes[node].agent,
-                )
-                entry.waiting = other.waiting
+                entry.target, entry.before = node, nodes[node].before
+                entry.waiting = other.waiting  # a shuffle, as the log grows
                 other.waiting = node
                 cost += _remove(fleet, node)
                 node, removed = nodes[node].after, removed + 1

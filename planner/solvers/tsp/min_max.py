@@ -12,7 +12,7 @@ from planner.kernels.arrays import Floats, Ints
 from planner.kernels.rng import new_generator
 from planner.solvers.tsp.fleet import Figures, Fleet, Node, Route
 from planner.solvers.tsp.fleet_moves import Cooling, Removal, anneal
-from planner.solvers.tsp.parameters import MIN_MAX, TSP
+from planner.solvers.tsp.parameters import MIN_MAX
 from planner.solvers.tsp.ring import QUADRANTS, Point, find_near, new_ring
 
 
@@ -121,7 +121,7 @@ class MinMaxSearch:
 
     def _list_neighbours(self) -> None:
         first = self._listed
-        self._listed = min(self._targets, first + 1 + TSP.pairs_per_step // self._targets)
+        self._listed = min(self._targets, first + 1 + MIN_MAX.pairs_per_step // self._targets)
         find_near(self._ring, first, self._listed, np.empty(QUADRANTS))
         near = self._ring.near[first : self._listed]
         self._fleet.near[first : self._listed] = np.where(near < self._targets, near, -1)

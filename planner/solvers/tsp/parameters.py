@@ -37,6 +37,7 @@ class MinMaxParameters(NamedTuple):
     batch_work: int = 20_000  # at one temperature and level, plus one for each node
     nodes_per_work: int = 2  # that are numbered or copied
     step_work: int = 400_000  # about 10 ms
+    pairs_per_step: int = 500_000  # while neighbours are listed
 
     time_weight: float = 0.02  # of every route's time, so that early finishers are short too
     tie_break: float = 1e-6  # the weight of the total time between equal makespans
