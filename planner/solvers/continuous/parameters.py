@@ -4,6 +4,7 @@ import os
 from typing import NamedTuple
 
 from planner.model.scenario import Scenario
+from planner.solvers.continuous.bounds.ng.parameters import NG
 from planner.solvers.run import Run
 from planner.solvers.stop import StopRule
 
@@ -18,7 +19,7 @@ class SolveParameters(NamedTuple):
     provable_targets: int = 20  # so few that a proof is likely, and worth a whole core
     rounds_before_proving: int = 8  # with more
     proving_period: int = 4  # and then the prover has one round in so many
-    urgent_proving_period: int = 2  # or, while there is no plan, in so many
+    urgent_proving_period: int = 2  # or in so many, while there is no plan or much to prove
 
     def threads(self, stop: StopRule) -> int:
         """Return how many threads to use, unless a setting says."""
@@ -32,7 +33,8 @@ class SolveParameters(NamedTuple):
         targets = len(run.scenario.targets)
         if targets <= self.provable_targets:
             return rounds > targets // 2
-        period = self.proving_period if run.best else self.urgent_proving_period
+        urgent = not run.best or (targets <= NG.most_members and len(run.scenario.agents) == 1)
+        period = self.urgent_proving_period if urgent else self.proving_period
         return rounds > self.rounds_before_proving and rounds % period == 1
 
     def is_offer_due(self, run: Run, rounds: int) -> bool:

@@ -14,7 +14,7 @@ from planner.solvers.continuous.bounds.work import Work
 
 class _Completion(Record):
     prize: int
-    record: int  # the best prize of this one and of those that may leave its member later
+    running_best: int  # over this one and those that may leave its member later
     remembered: int  # a bit for each member that it is known to visit
 
 
@@ -35,7 +35,7 @@ def index_completions(
     for member, neighbours in enumerate(neighbourhoods.of):
         own = routes.visits[np.flatnonzero(members == member)]
         part = _Completion.table(len(own), prize=own["prize"])
-        part["record"] = np.maximum.accumulate(own["prize"])
+        part["running_best"] = np.maximum.accumulate(own["prize"])
         for place, neighbour in enumerate(neighbours):
             part["remembered"] |= (own["memory"] >> place & 1) << neighbour
         parts.append(part)
@@ -51,7 +51,7 @@ def index_completions(
 def can_collect(completions: Completions, member: int, bucket: int, met: int, owed: int) -> bool:
     """Whether a route from a visit on collects `owed`, and is not known to repeat any of `met`."""
     rows, row = completions.rows, completions.until[member, bucket] - 1
-    while row >= completions.first[member] and rows[row].record >= owed:
+    while row >= completions.first[member] and rows[row].running_best >= owed:
         if rows[row].prize >= owed and rows[row].remembered & met == 0:
             return True
         row -= 1

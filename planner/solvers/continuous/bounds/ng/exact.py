@@ -1,7 +1,7 @@
 """The exact search over (set met, last member), in continuous time, pruned by completion bounds."""
 
 import math
-from typing import NamedTuple
+from typing import NamedTuple, cast
 
 import numpy as np
 
@@ -22,7 +22,8 @@ from planner.solvers.continuous.vehicles.meeting import meet
 from planner.solvers.continuous.vehicles.state import point_state
 
 _MEMBER_BITS = 6
-_STEP = np.dtype([("member", np.int8), ("parent", np.int32), ("time", float)])
+_STEP_FIELDS = ["member", "parent", "time"]  # all that a tour needs of a label
+_STEP = np.dtype({"names": _STEP_FIELDS, "formats": [np.int8, np.int32, float]})
 
 
 class _Label(Record):
@@ -69,8 +70,8 @@ def search(
         if not made:
             return Outcome(late, None)
         keys = children["met"][:made] << _MEMBER_BITS | children["member"][:made]
-        parents = np.take(children, np.argsort(keys))
-        history.append(parents[list(_STEP.names)].astype(_STEP))
+        parents = cast(Table[_Label], np.take(children, np.argsort(keys)))  # quicker than [ ]
+        history.append(np.asarray(parents)[_STEP_FIELDS].astype(_STEP))
         yield 50 + 0.15 * made
     index, tour = history.pop()[0]["parent"], []
     for steps in reversed(history):
@@ -144,7 +145,7 @@ def _extend(
             soonest[member] = len(table.after)
         while done < len(parents) and parents[done].met == met:
             after = table.after[int(parents[done].time / width), parents[done].member]
-            missed = 0
+            missed = 0  # the members that this parent cannot reach in time
             for member in range(depot):
                 missed |= (after[member] > due[member]) << member
             if missed & ~met == 0:

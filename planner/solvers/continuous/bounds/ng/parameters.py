@@ -10,7 +10,8 @@ class NgParameters(NamedTuple):
     """The tables, the search for prizes, and the trial deadlines."""
 
     most_members: int = 56  # targets; a set of them and one more must fit in a word
-    least_gap: float = 0.03  # with more targets than that, a smaller gap is left alone
+    most_sampled: int = 112  # up to so many, it takes an even sample of the targets
+    least_gap: float = 0.03  # but not for a smaller gap, which no sample would narrow
     reach: float = 1.7  # times the known bound; the timetable ends there at the latest
     buckets: int = 2048  # of time
     far_leg: float = 1.5  # times the mean leg; longer ones are seldom flown
@@ -32,8 +33,10 @@ class NgParameters(NamedTuple):
     drop: float = 0.3  # and by this share of it
     damping: float = 1.0  # shortens the steps
     sweeps: int = 60  # over the bundle, to find a step
-    fewest_steps: int = 10  # for each deadline
+    fewest_steps: int = 8  # of the bundle method, for each deadline
     tuning_share: float = 1.5  # or as many as cost this times the last exact search
+    large_gain: float = 1.6  # with more, tuning goes on, as the exact search would grow too large
+    most_steps: int = 24  # for each deadline
     clear_loss: float = 0.3  # if the richest route falls so far short, tuning ends early
     least_prize: float = 0.35  # at first; the exact search leaves out targets with less
 
@@ -45,7 +48,7 @@ class NgParameters(NamedTuple):
     effort_share: float = 0.4  # and this share of all the effort so far
     most_labels: int = 150_000  # in one layer of it
     patience: int = 4  # searches in a row that grow too large
-    most_effort: float = 8e6  # in all
+    most_effort: float = 1.2e7  # in all
 
 
 NG = NgParameters()

@@ -50,7 +50,7 @@ class Bundle:
         heaviest = np.argsort(-self._weights, kind="stable")[: NG.cycles_at_once]
         cycles = [neighbourhoods.forbid_a_cycle(self._routes[index]) for index in heaviest]
         suspect = (self._extra[:, [cycle[0] for cycle in cycles if cycle]] > 0).any(axis=1)
-        pairs = zip(self._routes, suspect, strict=True)
+        pairs = zip(self._routes, np.ravel(suspect), strict=True)
         self._keep(np.flatnonzero([not s or neighbourhoods.allow(route) for route, s in pairs]))
 
     def _keep(self, indices: Ints) -> None:

@@ -49,7 +49,7 @@ class NgSearch:
             cheap = self._last_effort < NG.cheap_effort
             self._failures, self._stride = 0, NG.long_stride if cheap else NG.short_stride
             self.exhausted = deadline == top
-        else:
+        else:  # the targets that were left out are needed after all
             self._least_prize = (
                 self._least_prize / 2 if self._least_prize * NG.resolution > 4 else 0
             )
@@ -62,15 +62,16 @@ class NgSearch:
         bundle, memory, steps = self._bundle, self._neighbourhoods.memory(), 0
         until = self._spent + NG.tuning_share * self._last_effort
         least_gain = int(NG.least_gain * NG.resolution)
-        while steps < NG.fewest_steps or self._spent < until:
+        while steps < NG.most_steps:
             work = find_routes(self._table, memory, _whole(bundle.trial), deadline, least_gain)
             if (routes := (yield from self._counted(work))) is None:
                 return False
             bundle.add(routes.richest(NG.new_routes))
             yield 2000
-            if bundle.gain(bundle.centre) < -NG.clear_loss:
+            steps, self._steps, gain = steps + 1, self._steps + 1, bundle.gain(bundle.centre)
+            tuned = steps >= NG.fewest_steps and self._spent >= until and gain < NG.large_gain
+            if tuned or gain < -NG.clear_loss:
                 break
-            steps, self._steps = steps + 1, self._steps + 1
             # A gain that the step cannot remove takes larger neighbourhoods.
             if self._steps % NG.growth_period == 0 and bundle.gain(bundle.trial) > 0:
                 bundle.forbid_cycles(self._neighbourhoods)
