@@ -156,20 +156,14 @@ class BoundSearch:
         solved = self._count <= BOUNDS.most_in_full and (yield from self._tighten(everyone))
         if not solved and self._count > BOUNDS.most_tabled:
             if self._count <= NG.most_members:
-                yield from self._try_deadlines(everyone)
+                yield from self._try_deadlines()
             yield from self._grow(order, BOUNDS.most_tabled, 2)
-            if NG.most_members < self._count <= NG.most_sampled:
-                places = np.linspace(0, self._count - 1, NG.most_members).astype(int)
-                yield from self._try_deadlines(
-                    np.take(self._relaxation.by_urgency(everyone), places).tolist()
-                )
 
-    def _try_deadlines(self, chosen: list[int]) -> Work[None]:
-        """Rule out ever later deadlines for some targets, with the help of ng-routes."""
-        hopeless = len(chosen) < self._count and self.bound > (1 - NG.least_gap) * self.best
-        if self._settled or hopeless or not self.bound:
+    def _try_deadlines(self) -> Work[None]:
+        """Rule out ever later deadlines, with the help of ng-routes."""
+        if self._settled or not self.bound:
             return
-        stops, reach = np.array([*chosen, self._count]), min(NG.reach * self.bound, self._deadline)
+        stops, reach = np.arange(self._count + 1), min(NG.reach * self.bound, self._deadline)
         table = yield from build_timetable(self._problem, stops, reach, NG.buckets)
         barriers = yield from build_barriers(self._scenario, self._scenes[0].agent)
         search = NgSearch(self._problem, table, barriers)
@@ -180,7 +174,7 @@ class BoundSearch:
                 if len(outcome.tour or []) == self._count:
                     self.hint = outcome.tour
         if self.bound > reach:
-            yield from self._try_deadlines(chosen)
+            yield from self._try_deadlines()
 
     def _grow(self, order: list[int] | None, size: int, stride: int) -> Work[list[int] | None]:
         while order is not None and len(order) + stride <= size and not self._settled:

@@ -10,8 +10,6 @@ class NgParameters(NamedTuple):
     """The tables, the search for prizes, and the trial deadlines."""
 
     most_members: int = 56  # targets; a set of them and one more must fit in a word
-    most_sampled: int = 112  # up to so many, it takes an even sample of the targets
-    least_gap: float = 0.03  # but not for a smaller gap, which no sample would narrow
     reach: float = 1.7  # times the known bound; the timetable ends there at the latest
     buckets: int = 2048  # of time
     far_leg: float = 1.5  # times the mean leg; longer ones are seldom flown
