@@ -4,7 +4,6 @@ import os
 from typing import NamedTuple
 
 from planner.model.scenario import Scenario
-from planner.solvers.continuous.bounds.ng.parameters import NG
 from planner.solvers.run import Run
 from planner.solvers.stop import StopRule
 
@@ -18,6 +17,7 @@ class SolveParameters(NamedTuple):
     targets_per_round: int = 12  # verifying a plan takes a round for so many, so offers are spaced
     provable_targets: int = 20  # so few that a proof is likely, and worth a whole core
     rounds_before_proving: int = 8  # with more
+    boundable_targets: int = 56  # so few that ng-routes keep raising a lone agent's bound
     proving_period: int = 4  # and then the prover has one round in so many
     urgent_proving_period: int = 2  # or in so many, while there is no plan or much to prove
 
@@ -33,7 +33,9 @@ class SolveParameters(NamedTuple):
         targets = len(run.scenario.targets)
         if targets <= self.provable_targets:
             return rounds > targets // 2
-        urgent = not run.best or (targets <= NG.most_members and len(run.scenario.agents) == 1)
+        urgent = not run.best or (
+            targets <= self.boundable_targets and len(run.scenario.agents) == 1
+        )
         period = self.urgent_proving_period if urgent else self.proving_period
         return rounds > self.rounds_before_proving and rounds % period == 1
 
