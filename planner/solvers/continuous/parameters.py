@@ -17,8 +17,9 @@ class SolveParameters(NamedTuple):
     targets_per_round: int = 12  # verifying a plan takes a round for so many, so offers are spaced
     provable_targets: int = 20  # so few that a proof is likely, and worth a whole core
     rounds_before_proving: int = 8  # with more
+    boundable_targets: int = 56  # so few that ng-routes keep raising a lone agent's bound
     proving_period: int = 4  # and then the prover has one round in so many
-    urgent_proving_period: int = 2  # or, while there is no plan, in so many
+    urgent_proving_period: int = 2  # or in so many, while there is no plan or much to prove
 
     def threads(self, stop: StopRule) -> int:
         """Return how many threads to use, unless a setting says."""
@@ -32,7 +33,10 @@ class SolveParameters(NamedTuple):
         targets = len(run.scenario.targets)
         if targets <= self.provable_targets:
             return rounds > targets // 2
-        period = self.proving_period if run.best else self.urgent_proving_period
+        urgent = not run.best or (
+            targets <= self.boundable_targets and len(run.scenario.agents) == 1
+        )
+        period = self.urgent_proving_period if urgent else self.proving_period
         return rounds > self.rounds_before_proving and rounds % period == 1
 
     def is_offer_due(self, run: Run, rounds: int) -> bool:
