@@ -44,10 +44,12 @@ def keep_apart(
     not_before: Floats,
     checkpoint: Callable[[], None],
     leader: int = 0,
+    on_pause: Callable[[], None] | None = None,
 ) -> list[Route] | None:
     """Return routes with the same visits that keep their distance, if any can be found.
 
     Agents are ranked by their finish, latest first, and then rank `leader` moves to the front.
+    The leg searches call `on_pause`, if given, in place of `checkpoint`.
     """
     if are_apart(scenario, routes):
         return list(routes)
@@ -57,7 +59,10 @@ def keep_apart(
     for index in ranking:
         own, others = (scenario.agents[index], routes[index]), list(settled.values())
         if any(any(check_separation(scenario, [own, other])) for other in others):
-            if not (detour := _give_way(scenario, own, others, not_before, checkpoint)):
+            detour = _give_way(
+                scenario, own, others, not_before, checkpoint, on_pause or checkpoint
+            )
+            if not detour:
                 return None
             own = own[0], detour
         settled[index] = own
@@ -70,6 +75,7 @@ def _give_way(
     others: Sequence[Assigned],
     not_before: Floats,
     checkpoint: Callable[[], None],
+    on_pause: Callable[[], None],
 ) -> Route | None:
     """Evaluate one agent's visits again, in a scenario where the others are obstacles."""
     agent, route = own
@@ -92,7 +98,7 @@ def _give_way(
     not_before = np.append(not_before[met], 0.0)
     best: EvaluatedTour | None = None
     for samples in FLEET.samples:
-        tour = evaluator.evaluate(order, not_before, PathOptions(samples), checkpoint)
+        tour = evaluator.evaluate(order, not_before, PathOptions(samples), on_pause)
         best = tour if tour and tour.beats(best) else best
         if best and best.totals.finish <= finish_time([route, *(way for _, way in others)]):
             break

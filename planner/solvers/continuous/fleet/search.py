@@ -4,6 +4,7 @@ import math
 import random
 from collections.abc import Callable, Sequence
 from functools import cached_property
+from itertools import count
 from typing import NamedTuple
 
 import numpy as np
@@ -32,6 +33,7 @@ class JointParameters(NamedTuple):
 
     cheap: float = 0.01  # priorities that cost more than this share are no longer tried each time
     priority_period: int = 8  # but on tours that are better by that share, and in so many steps
+    pauses: int = 16  # of their leg searches, at which priorities give up; it doubles each time
     patience: int = 8  # steps without progress, for each agent and each target
     loss_per_target: float = 1e-3  # a loss of this share of the finish earns one step a round
     most_steps: int = 4  # in a round
@@ -45,6 +47,10 @@ class JointParameters(NamedTuple):
 
 
 JOINT = JointParameters()
+
+
+class _OutOfPauses(Exception):
+    """Unwinds prioritised planning that would keep the joint search waiting."""
 
 
 class FleetSearch:
@@ -65,6 +71,7 @@ class FleetSearch:
         self._by_priorities = math.inf  # the best finish that they gave
         self._priorities_are_cheap, self._credit = True, 0.0
         self._tried: set[float] = set()  # the expected finishes of sketches, which tell them apart
+        self._pauses = JOINT.pauses + len(self._scenario.targets)
         self._steps = self._idle_steps = 0
 
     @property
@@ -127,7 +134,19 @@ class FleetSearch:
     def _prioritise(
         self, routes: Sequence[Route], not_before: Floats, leader: int
     ) -> list[Route] | None:
-        found = keep_apart(self._scenario, routes, not_before, self._checkpoint, leader)
+        pauses = count(1)
+
+        def on_pause() -> None:
+            self._checkpoint()
+            if next(pauses) > self._pauses:
+                raise _OutOfPauses
+
+        try:
+            found = keep_apart(
+                self._scenario, routes, not_before, self._checkpoint, leader, on_pause
+            )
+        except _OutOfPauses:
+            found, self._pauses = None, 2 * self._pauses
         finish = finish_time(found) if found else math.inf
         self._priorities_are_cheap = finish <= finish_time(routes) * (1 + JOINT.cheap)
         if found and finish < self._by_priorities:
