@@ -2,7 +2,6 @@
 
 import math
 from collections.abc import Callable, Sequence
-from typing import NamedTuple
 
 import numpy as np
 
@@ -11,9 +10,8 @@ from planner.model.plan import Route
 from planner.model.scenario import Agent, Obstacle, Scenario
 from planner.solvers.continuous.problem import build_problem
 from planner.solvers.continuous.tours.evaluation import PathOptions
-from planner.solvers.continuous.tours.evaluator import EvaluatedTour, RouteEvaluator, build_instance
+from planner.solvers.continuous.tours.evaluator import RouteEvaluator, build_instance
 from planner.solvers.continuous.tours.schedule import ROUTE_END
-from planner.solvers.routes import finish_time
 from planner.solvers.scene import scene_of
 from planner.verify.clearance import check_separation
 
@@ -22,15 +20,6 @@ from planner.verify.clearance import check_separation
 _SQUARE_REACH, _MARGIN_SHRINK = 0.5, 0.9
 
 Assigned = tuple[Agent, Route]
-
-
-class FleetParameters(NamedTuple):
-    """Tuning numbers of prioritised planning."""
-
-    efforts: tuple[int, ...] = (0, 1)  # of the leg search, in one attempt after another
-
-
-FLEET = FleetParameters()
 
 
 def are_apart(scenario: Scenario, routes: Sequence[Route]) -> bool:
@@ -44,10 +33,12 @@ def keep_apart(
     not_before: Floats,
     checkpoint: Callable[[], None],
     leader: int = 0,
+    on_pause: Callable[[], None] | None = None,
 ) -> list[Route] | None:
     """Return routes with the same visits that keep their distance, if any can be found.
 
     Agents are ranked by their finish, latest first, and then rank `leader` moves to the front.
+    The leg searches call `on_pause`, if given, in place of `checkpoint`.
     """
     if are_apart(scenario, routes):
         return list(routes)
@@ -57,7 +48,10 @@ def keep_apart(
     for index in ranking:
         own, others = (scenario.agents[index], routes[index]), list(settled.values())
         if any(any(check_separation(scenario, [own, other])) for other in others):
-            if not (detour := _give_way(scenario, own, others, not_before, checkpoint)):
+            detour = _give_way(
+                scenario, own, others, not_before, checkpoint, on_pause or checkpoint
+            )
+            if not detour:
                 return None
             own = own[0], detour
         settled[index] = own
@@ -70,6 +64,7 @@ def _give_way(
     others: Sequence[Assigned],
     not_before: Floats,
     checkpoint: Callable[[], None],
+    on_pause: Callable[[], None],
 ) -> Route | None:
     """Evaluate one agent's visits again, in a scenario where the others are obstacles."""
     agent, route = own
@@ -90,13 +85,10 @@ def _give_way(
     evaluator = RouteEvaluator(build_instance(scenes, build_problem(scenes), checkpoint))
     order = np.array([ROUTE_END, *range(len(met)), ROUTE_END])
     not_before = np.append(not_before[met], 0.0)
-    best: EvaluatedTour | None = None
-    for effort in FLEET.efforts:
-        tour = evaluator.evaluate(order, not_before, PathOptions(effort), checkpoint)
-        best = tour if tour and tour.beats(best) else best
-        if best and best.totals.finish <= finish_time([route, *(way for _, way in others)]):
-            break
-    return evaluator.routes(best)[0] if best else None
+    for options in PathOptions(), PathOptions(effort=1):
+        if tour := evaluator.evaluate(order, not_before, options, on_pause):
+            return evaluator.routes(tour, checkpoint)[0]
+    return None
 
 
 def _as_obstacle(scenario: Scenario, name: str, route: Route) -> Obstacle:
