@@ -38,7 +38,7 @@ def install(window: MainWindow) -> None:
     window.commands.add(
         Command(
             "plan.nearest",
-            "Line to the &nearest obstacle",
+            "Line to the &nearest obstacle or agent",
             partial(_switch, window, gap),
             menu="Plan",
             order=110,

@@ -17,9 +17,9 @@ class SolveParameters(NamedTuple):
     targets_per_round: int = 12  # verifying a plan takes a round for so many, so offers are spaced
     provable_targets: int = 20  # so few that a proof is likely, and worth a whole core
     rounds_before_proving: int = 8  # with more
-    boundable_targets: int = 56  # so few that ng-routes keep raising a lone agent's bound
+    boundable_targets: int = 56  # for a lone agent, ng-routes are worth that core after a while
     proving_period: int = 4  # and then the prover has one round in so many
-    urgent_proving_period: int = 2  # or in so many, while there is no plan or much to prove
+    urgent_proving_period: int = 2  # or in so many, while there is no plan
 
     def threads(self, stop: StopRule) -> int:
         """Return how many threads to use, unless a setting says."""
@@ -28,15 +28,15 @@ class SolveParameters(NamedTuple):
         cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
         return min(cores or 1, self.most_threads)
 
-    def is_provers_turn(self, run: Run, rounds: int) -> bool:
+    def is_provers_turn(self, run: Run, rounds: int, is_obstructed: bool) -> bool:
         """Whether the prover takes a worker's place in this round."""
         targets = len(run.scenario.targets)
         if targets <= self.provable_targets:
-            return rounds > targets // 2
-        urgent = not run.best or (
-            targets <= self.boundable_targets and len(run.scenario.agents) == 1
-        )
-        period = self.urgent_proving_period if urgent else self.proving_period
+            return is_obstructed or rounds > targets // 2
+        is_boundable = targets <= self.boundable_targets and len(run.scenario.agents) == 1
+        if run.best and is_boundable and rounds > targets:
+            return True
+        period = self.proving_period if run.best else self.urgent_proving_period
         return rounds > self.rounds_before_proving and rounds % period == 1
 
     def is_offer_due(self, run: Run, rounds: int) -> bool:

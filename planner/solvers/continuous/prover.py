@@ -5,16 +5,14 @@ from functools import partial
 
 from planner.solvers.continuous.bounds.exact import Outcome
 from planner.solvers.continuous.bounds.obstructed import ObstructedRelaxation
+from planner.solvers.continuous.bounds.parameters import BOUNDS
 from planner.solvers.continuous.bounds.search import BoundSearch, NoTour
 from planner.solvers.continuous.bounds.work import Work
 from planner.solvers.continuous.diagnose.conflicts import blame
 from planner.solvers.continuous.diagnose.enclosure import find_enclosure
 from planner.solvers.continuous.diagnose.reasons import Failure
 from planner.solvers.continuous.problem import Problem
-from planner.solvers.run import greatest_sound_bound
 from planner.solvers.scene import Scene
-
-_ROUND_EFFORT = 30_000  # as long as a worker's round, so that neither waits for the other
 
 
 class Prover:
@@ -42,7 +40,7 @@ class Prover:
     def step(self, best: float) -> None:
         """Work for a round."""
         bounds = self.bounds
-        bounds.best, until = best, bounds.spent + _ROUND_EFFORT
+        bounds.best, until = best, bounds.spent + BOUNDS.round_effort
         if self._done and bounds.worth_retrying:
             self._work = self._bound()
         self._done = True
@@ -61,15 +59,11 @@ class Prover:
             yield from blame(self._scenes[0].scenario, proof, self._record)
 
     def _bound(self) -> Work[None]:
-        bounds, scenario = self.bounds, self._scenes[0].scenario
+        bounds = self.bounds
         yield from bounds.work()
         if self._obstructed and not (bounds.closed or bounds.infeasibility):
-
-            def deadline() -> float:
-                latest = min(greatest_sound_bound(scenario, bounds.best), scenario.horizon)
-                return latest + scenario.time_tolerance
-
-            yield from self._obstructed.work(deadline, partial(self._hear, self._obstructed))
+            hear = partial(self._hear, self._obstructed)
+            yield from self._obstructed.work(lambda: bounds.deadline, hear)
 
     def _hear(self, source: ObstructedRelaxation, outcome: Outcome) -> None:
         bounds, scenario = self.bounds, self._scenes[0].scenario

@@ -75,7 +75,8 @@ def _meet_all(
             return False  # what time is left goes to partial routes
         run.begin_iteration()
         # In a round each thread anneals, and evaluates the tours that promise most.
-        if can_prove and (not can_improve or _is_provers_turn(run, tours)):
+        is_provers_turn = SOLVE.is_provers_turn(run, tours.rounds, tours.is_obstructed)
+        if can_prove and (is_provers_turn or not can_improve):
             tours.play_round(other_job=partial(prover.step, run.best_time))
             report_proofs(run, prover, tours)
         else:
@@ -85,11 +86,6 @@ def _meet_all(
         if not can_improve or SOLVE.is_offer_due(run, tours.rounds):
             offer_best(run, tours, fleet)
     return True
-
-
-def _is_provers_turn(run: Run, tours: ParallelSearch) -> bool:
-    is_provable = len(run.scenario.targets) <= SOLVE.provable_targets
-    return (is_provable and tours.is_obstructed) or SOLVE.is_provers_turn(run, tours.rounds)
 
 
 def _meet_most(run: Run, tours: ParallelSearch, cut_short: bool) -> None:

@@ -7,8 +7,8 @@ import pytest
 
 from planner.bench.generator import generate_with_witness
 from planner.solvers.continuous.bounds.barriers import build_barriers
+from planner.solvers.continuous.bounds.ng.leg_table import build_leg_table
 from planner.solvers.continuous.bounds.ng.search import NgSearch
-from planner.solvers.continuous.bounds.ng.timetable import build_timetable
 from planner.solvers.continuous.problem import build_problem
 from tests.planner.solvers.test_proofs import at, brute_force, built_round_a_plan, prove, prover_for
 
@@ -25,7 +25,7 @@ def ng_bound(scenario, deadline, buckets=256):
     """Return the bound from ever later deadlines, and the last relaxed tour."""
     scenes = prover_for(scenario)._scenes
     problem = build_problem(scenes)._replace(slack=scenario.length_tolerance)
-    table = finished(build_timetable(problem, np.arange(len(problem.stops)), deadline, buckets))
+    table = finished(build_leg_table(problem, np.arange(len(problem.stops)), deadline, buckets))
     search = NgSearch(problem, table, finished(build_barriers(scenario, scenario.agents[0])))
     outcome, trial = None, 0.9 * deadline
     while not search.exhausted:

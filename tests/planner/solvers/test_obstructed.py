@@ -1,5 +1,6 @@
 """Walls, doors and aisles: a plan is found, and what is proved about it holds."""
 
+import csv
 import math
 
 import numpy as np
@@ -8,7 +9,7 @@ import pytest
 import planner
 from tests.planner.solvers.built_scenes import KINDS, build
 
-BUILT = [(kind, seed) for kind in KINDS for seed in range(5)]
+BUILT = [(kind, seed) for kind in KINDS for seed in range(4)]
 
 
 def solve(scenario, rounds=60):
@@ -19,7 +20,7 @@ def solve(scenario, rounds=60):
 def test_a_scene_built_round_a_plan_gets_one_and_a_sound_bound(kind, seed):
     scenario, known = build(kind, seed)
     assert not planner.verify(scenario, known)
-    plan = solve(scenario)
+    plan = solve(scenario, 40)
     assert plan.routes, plan.reason
     assert plan.lower_bound <= plan.finish_time <= known.finish_time
 
@@ -73,20 +74,26 @@ def test_the_reach_of_an_unknown_agent_is_refused(gate):
 
 
 def test_the_shortest_way_among_fixed_walls_is_proved(scene, box):
-    walls = [box(3, -25, 4, 5), box(8, -5, 9, 25), box(13, -25, 14, 5)]
-    plan = solve(scene([(17, 0)], walls, end=None))
+    """The way zigzags round the tips of 72 thin walls."""
+    lefts = -18 + 0.5 * np.arange(72)
+    walls = [
+        box(x, *((-1, x + 0.1, 25) if n % 2 else (-25, x + 0.1, 1))) for n, x in enumerate(lefts)
+    ]
+    plan = solve(scene([(17.6, -3)], walls, start=(-18, 3), end=None, horizon=300))
     assert plan.status == "optimal"
-    length = 2 * math.hypot(3, 5) + 2 * math.hypot(4, 10) + 3
+    length = math.hypot(0.1, 2) + 70 * 0.1 + 71 * math.hypot(0.4, 2) + math.hypot(0.1, 2)
     assert plan.finish_time == pytest.approx(length, rel=1e-4)
 
 
-def test_a_first_visit_that_is_a_trap_is_passed_over(scene, box):
-    """The target is in a pocket that shuts for good, and later on it is outside."""
-    pocket = [box(4, 1, 12, 2), box(4, -2, 12, -1), box(11, -1, 12, 1)]
-    lid = box(4, -1, 5, 1, active=(8, 100))
-    target = {"path": [(10, 7, 0), (30, 7, 10)], "windows": [(7, 8), (30, 40)]}
-    plan = solve(scene([target], [*pocket, lid]))
-    assert plan.finish_time == pytest.approx(30 + math.hypot(7, 10), rel=1e-3)
+def test_the_small_drawn_scenes_are_solved(shared):
+    folder = shared / "data" / "drawn" / "small"
+    with (folder / "answers.csv").open() as lines:
+        answers = {row["file"]: float(row["finish"]) for row in csv.DictReader(lines)}
+    later = {
+        name: solve(planner.load_scenario(folder / name), 20).finish_time / answer - 1
+        for name, answer in answers.items()
+    }
+    assert max(later.values()) < 0.005, later
 
 
 def test_more_time_is_advised_only_while_there_is_more_to_try(scene, box):

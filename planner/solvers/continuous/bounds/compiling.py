@@ -7,8 +7,8 @@ import numpy as np
 from planner.solvers.continuous.bounds.barriers import no_barriers
 from planner.solvers.continuous.bounds.held_karp import tree_bounds
 from planner.solvers.continuous.bounds.legs import earliest_visit
+from planner.solvers.continuous.bounds.ng.leg_table import build_leg_table
 from planner.solvers.continuous.bounds.ng.search import NgSearch
-from planner.solvers.continuous.bounds.ng.timetable import build_timetable
 from planner.solvers.continuous.bounds.relaxation import Relaxation
 from planner.solvers.continuous.bounds.work import Work
 from planner.solvers.continuous.problem import Problem, build_problem
@@ -31,5 +31,5 @@ def compile_bounds() -> None:
 
 def _rehearse_ng_routes(problem: Problem) -> Work[None]:
     stops = np.arange(len(problem.stops))
-    table = yield from build_timetable(problem, stops, problem.horizon, buckets=16)
+    table = yield from build_leg_table(problem, stops, problem.horizon, buckets=16)
     yield from NgSearch(problem, table, no_barriers()).attempt(problem.horizon, math.inf)

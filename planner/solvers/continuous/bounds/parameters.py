@@ -6,7 +6,8 @@ from typing import NamedTuple
 class BoundParameters(NamedTuple):
     """What the exact searches take on."""
 
-    step_effort: float = 8_000.0  # of one round
+    round_effort: float = 30_000.0  # as long as a worker's round, so that neither waits
+    least_refining_effort: float = 8_000.0  # spent on a search of only some of the targets
     slice_effort: float = 4_000.0  # of one call to a kernel
     refining_effort: float = 1e6  # for timing fast targets more closely, in each search
     most_effort: float = 1.5e6  # of one search

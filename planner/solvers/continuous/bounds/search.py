@@ -10,9 +10,9 @@ from planner.solvers.continuous.bounds.barriers import build_barriers
 from planner.solvers.continuous.bounds.exact import Outcome
 from planner.solvers.continuous.bounds.held_karp import tree_bounds
 from planner.solvers.continuous.bounds.legs import lone_trips
+from planner.solvers.continuous.bounds.ng.leg_table import build_leg_table
 from planner.solvers.continuous.bounds.ng.parameters import NG
 from planner.solvers.continuous.bounds.ng.search import NgSearch
-from planner.solvers.continuous.bounds.ng.timetable import build_timetable
 from planner.solvers.continuous.bounds.parameters import BOUNDS
 from planner.solvers.continuous.bounds.relaxation import Relaxation
 from planner.solvers.continuous.bounds.splits import FleetRelaxation, Split
@@ -87,7 +87,7 @@ class BoundSearch:
         return self._search_fleet(hardest) if len(self._scenes) > 1 else self._search_alone(hardest)
 
     @property
-    def _deadline(self) -> float:
+    def deadline(self) -> float:
         """Just past the best plan: a relaxation that wrongly excludes it then shows as unsound."""
         scenario = self._scenario
         latest = min(greatest_sound_bound(scenario, self.best), scenario.horizon)
@@ -118,7 +118,7 @@ class BoundSearch:
         """Raise the bound by the best split of some targets, and return each agent's order."""
         orders, until = None, self._refining_limit(chosen)
         while not self._settled:
-            deadline = self._deadline
+            deadline = self.deadline
             split = yield from fleet.split(chosen, deadline)
             if split is None:
                 self._gave_up_at = self.best
@@ -135,14 +135,14 @@ class BoundSearch:
 
     def _refining_limit(self, chosen: list[int]) -> float:
         complete = len(chosen) == self._count
-        return self.spent + (BOUNDS.refining_effort if complete else BOUNDS.step_effort)
+        return self.spent + (BOUNDS.refining_effort if complete else BOUNDS.least_refining_effort)
 
     def _grow_tree(self) -> Work[None]:
         yield from tree_bounds(self._scenario, self._problem, self.bound, self._raise)
         self._check_length()
 
     def _check_length(self) -> None:
-        if self.bound > self._deadline and self.best == math.inf:
+        if self.bound > self.deadline and self.best == math.inf:
             self.infeasibility = TooLong(self.bound)
 
     def _search_alone(self, chosen: list[int]) -> Work[None]:
@@ -163,12 +163,12 @@ class BoundSearch:
         """Rule out ever later deadlines, with the help of ng-routes."""
         if self._settled or not self.bound:
             return
-        stops, reach = np.arange(self._count + 1), min(NG.reach * self.bound, self._deadline)
-        table = yield from build_timetable(self._problem, stops, reach, NG.buckets)
+        stops, reach = np.arange(self._count + 1), min(NG.reach * self.bound, self.deadline)
+        table = yield from build_leg_table(self._problem, stops, reach, NG.buckets)
         barriers = yield from build_barriers(self._scenario, self._scenes[0].agent)
         search = NgSearch(self._problem, table, barriers)
         while not (search.exhausted or self._settled):
-            if outcome := (yield from search.attempt(self.bound, self._deadline)):
+            if outcome := (yield from search.attempt(self.bound, self.deadline)):
                 self._raise(outcome.finish)
                 self._check_length()
                 if len(outcome.tour or []) == self._count:
@@ -205,9 +205,9 @@ class BoundSearch:
         """Try early deadlines first, which prune more; if a search is too large, go back."""
         for limit in (guess, BOUNDS.detour_factor * guess, math.inf):
             outcome = yield from self._solve_by(chosen, limit)
-            if outcome is None or outcome.tour is not None or limit >= self._deadline:
+            if outcome is None or outcome.tour is not None or limit >= self.deadline:
                 break
-        limit = min(limit, self._deadline)
+        limit = min(limit, self.deadline)
         for _ in range(BOUNDS.retries * (len(chosen) == self._count <= BOUNDS.most_tabled)):
             if outcome is None and self.bound < BOUNDS.stale_factor * limit:
                 limit = (self.bound + limit) / 2
@@ -219,9 +219,9 @@ class BoundSearch:
         outcome: Outcome | None
         try:
             while True:
-                deadline = min(limit, self._deadline)
+                deadline = min(limit, self.deadline)
                 work = self._relaxation.solve(chosen, deadline)
-                while self._deadline >= BOUNDS.stale_factor * deadline:
+                while self.deadline >= BOUNDS.stale_factor * deadline:
                     yield next(work)
         except StopIteration as ended:
             outcome = ended.value

@@ -12,6 +12,7 @@ from planner.solvers.continuous.bounds.barriers import static_shape
 from planner.solvers.continuous.walls import WALLS, Corner
 from planner.solvers.scene import Scene
 
+_SHRINK = 0.25  # length tolerances; the bound loses about twice as much at each corner
 _PLUG_REACH = 20  # length tolerances; shrinking takes only a tip of under 12 degrees further back
 
 
@@ -46,7 +47,7 @@ def walls_to_bound(scene: Scene) -> tuple[World, Table[Corner]] | None:
         (n for n in WALLS.chords if n * points <= 2 * WALLS.few_corners), WALLS.chords[-1]
     )
     union = _static_union(scene, chords)
-    outer = union.buffer(-scenario.length_tolerance, join_style="mitre")
+    outer = union.buffer(-_SHRINK * scenario.length_tolerance, join_style="mitre")
     inner = outer.buffer(-scenario.length_tolerance, join_style="mitre")
     if inner.is_empty:  # far from the origin, rounding leaves nothing
         return None

@@ -13,8 +13,8 @@ from planner.solvers.continuous.bounds.detours import Node, delayed
 from planner.solvers.continuous.bounds.exact import Outcome
 from planner.solvers.continuous.bounds.legs import excess_speed, leave, start_of
 from planner.solvers.continuous.bounds.ng.completions import Completions, can_collect
+from planner.solvers.continuous.bounds.ng.leg_table import LegTable
 from planner.solvers.continuous.bounds.ng.parameters import NG
-from planner.solvers.continuous.bounds.ng.timetable import Timetable
 from planner.solvers.continuous.bounds.parameters import BOUNDS
 from planner.solvers.continuous.bounds.work import Work
 from planner.solvers.continuous.problem import Problem
@@ -45,7 +45,7 @@ class _Layers(NamedTuple):
 
 
 def search(
-    problem: Problem, table: Timetable, barriers: Barriers, completions: Completions, deadline: int
+    problem: Problem, table: LegTable, barriers: Barriers, completions: Completions, deadline: int
 ) -> Work[Outcome | None]:
     """Find the best relaxed tour of the members with a prize, by a bucket; None if too many."""
     depot, top = len(table.stops) - 1, len(table.after) - 1
@@ -84,7 +84,7 @@ def search(
 def _next_visit(
     problem: Problem,
     agent: int,
-    table: Timetable,
+    table: LegTable,
     barriers: Barriers,
     label: _Label,
     member: int,
@@ -93,7 +93,7 @@ def _next_visit(
     """Bound the visit to `member` after the label's or any later one; also return the effort.
 
     The agent can follow a slow target to the end of its safe interval, so the leg from the label,
-    with its detours, covers that. The timetable covers all other visits.
+    with its detours, covers that. The leg table covers all other visits.
     """
     intervals, origin, stop = problem.intervals, table.stops[label.member], table.stops[member]
     start, not_before, later, follows = start_of(problem, agent), 0.0, math.inf, True
@@ -128,7 +128,7 @@ def _next_visit(
 def _extend(
     problem: Problem,
     agent: int,
-    table: Timetable,
+    table: LegTable,
     barriers: Barriers,
     completions: Completions,
     layers: _Layers,

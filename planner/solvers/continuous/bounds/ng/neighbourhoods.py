@@ -9,8 +9,8 @@ from typing import NamedTuple
 import numpy as np
 
 from planner.kernels.arrays import Ints
+from planner.solvers.continuous.bounds.ng.leg_table import LegTable
 from planner.solvers.continuous.bounds.ng.parameters import NG
-from planner.solvers.continuous.bounds.ng.timetable import Timetable
 
 
 class Memory(NamedTuple):
@@ -24,7 +24,7 @@ class Memory(NamedTuple):
 class Neighbourhoods:
     """They begin with the targets that come nearest, and grow where routes make cycles."""
 
-    def __init__(self, table: Timetable) -> None:
+    def __init__(self, table: LegTable) -> None:
         buckets = np.arange(0, len(table.after), 1 + len(table.after) // NG.sampled_buckets)
         legs = (table.after[buckets, :-1, :-1] - buckets[:, None, None]).astype(float)
         legs[table.after[buckets, :-1, :-1] == len(table.after)] = np.inf

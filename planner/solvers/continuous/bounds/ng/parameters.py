@@ -10,7 +10,7 @@ class NgParameters(NamedTuple):
     """The tables, the search for prizes, and the trial deadlines."""
 
     most_members: int = 56  # targets; a set of them and one more must fit in a word
-    reach: float = 1.7  # times the known bound; the timetable ends there at the latest
+    reach: float = 1.7  # times the known bound; the leg table ends there at the latest
     buckets: int = 2048  # of time
     far_leg: float = 1.5  # times the mean leg; longer ones are seldom flown
     far_stride: int = 4  # so they are timed once in so many buckets

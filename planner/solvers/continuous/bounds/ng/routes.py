@@ -11,9 +11,9 @@ from planner.kernels.arrays import Ints
 from planner.kernels.jit import kernel
 from planner.kernels.records import Record, Table
 from planner.solvers.continuous.bounds.labels import NONE
+from planner.solvers.continuous.bounds.ng.leg_table import LegTable
 from planner.solvers.continuous.bounds.ng.neighbourhoods import Memory
 from planner.solvers.continuous.bounds.ng.parameters import NG
-from planner.solvers.continuous.bounds.ng.timetable import Timetable
 from planner.solvers.continuous.bounds.parameters import BOUNDS
 from planner.solvers.continuous.bounds.work import Work
 
@@ -66,7 +66,7 @@ class Routes(NamedTuple):
 
 
 def find_routes(
-    table: Timetable, memory: Memory, prizes: Ints, deadline: int, least_gain: int = 0
+    table: LegTable, memory: Memory, prizes: Ints, deadline: int, least_gain: int = 0
 ) -> Work[Routes | None]:
     """Search the routes that fit the bucket `deadline`; None if there are too many.
 
@@ -96,7 +96,7 @@ def find_routes(
 
 @kernel
 def _advance(
-    table: Timetable, memory: Memory, prizes: Ints, ceiling: int, least_gain: int, walk: _Walk
+    table: LegTable, memory: Memory, prizes: Ints, ceiling: int, least_gain: int, walk: _Walk
 ) -> float:
     """Extend visits for one slice of effort, and return that effort; 0 if there is no room."""
     kept, waiting, heads, links, richest, finishers, progress = walk

@@ -10,11 +10,11 @@ from planner.solvers.continuous.bounds.barriers import Barriers
 from planner.solvers.continuous.bounds.exact import Outcome
 from planner.solvers.continuous.bounds.ng.completions import index_completions
 from planner.solvers.continuous.bounds.ng.exact import search
+from planner.solvers.continuous.bounds.ng.leg_table import LegTable
 from planner.solvers.continuous.bounds.ng.neighbourhoods import Neighbourhoods
 from planner.solvers.continuous.bounds.ng.parameters import NG
 from planner.solvers.continuous.bounds.ng.prizes import Bundle
 from planner.solvers.continuous.bounds.ng.routes import find_routes
-from planner.solvers.continuous.bounds.ng.timetable import Timetable
 from planner.solvers.continuous.bounds.work import Result, Work
 from planner.solvers.continuous.problem import Problem
 
@@ -26,7 +26,7 @@ class NgSearch:
         exhausted: Whether further attempts are unlikely to prove more.
     """
 
-    def __init__(self, problem: Problem, table: Timetable, barriers: Barriers) -> None:
+    def __init__(self, problem: Problem, table: LegTable, barriers: Barriers) -> None:
         self.exhausted = False
         self._problem, self._table, self._barriers = problem, table, barriers
         self._neighbourhoods, self._bundle = Neighbourhoods(table), Bundle(len(table.stops) - 1)

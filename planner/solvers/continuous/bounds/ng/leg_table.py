@@ -14,7 +14,7 @@ from planner.solvers.continuous.bounds.work import Work
 from planner.solvers.continuous.problem import Problem
 
 
-class Timetable(NamedTuple):
+class LegTable(NamedTuple):
     """The members are the targets, and last the depot: a tour's start or its end.
 
     Time t is in bucket floor(t / width). In each table a later bucket never leads to an earlier
@@ -27,12 +27,10 @@ class Timetable(NamedTuple):
     stops: Ints  # of each member; the depot's is the agent's end
 
 
-def build_timetable(
-    problem: Problem, stops: Ints, deadline: float, buckets: int
-) -> Work[Timetable]:
+def build_leg_table(problem: Problem, stops: Ints, deadline: float, buckets: int) -> Work[LegTable]:
     """Time the legs up to `deadline`. The last of `stops` is the agent's end."""
     after, before = np.empty((2, buckets, len(stops), len(stops)), np.int16)
-    table = Timetable(after, before, deadline / (buckets - 0.5), stops)
+    table = LegTable(after, before, deadline / (buckets - 0.5), stops)
     far, each = NG.far_leg * buckets / len(stops), 10 + 0.006 * len(stops) ** 2
     for bucket in range(buckets):
         yield each + 0.15 * _time_legs(problem, 0, table, bucket, far)
@@ -46,7 +44,7 @@ def build_timetable(
 
 
 @kernel
-def _time_legs(problem: Problem, agent: int, table: Timetable, bucket: int, far: float) -> int:
+def _time_legs(problem: Problem, agent: int, table: LegTable, bucket: int, far: float) -> int:
     """Time the legs after a visit in one bucket, and return how many that took."""
     after, _, width, stops = table
     depot, timed = len(stops) - 1, 0
@@ -76,7 +74,7 @@ def _time_legs(problem: Problem, agent: int, table: Timetable, bucket: int, far:
 
 
 @kernel
-def _invert(table: Timetable, bucket: int) -> None:
+def _invert(table: LegTable, bucket: int) -> None:
     """Fill in `before` for the visits in one bucket, given those in the bucket before it."""
     after, before, top = table.after, table.before, len(table.after) - 1
     for member in range(after.shape[1]):
