@@ -101,8 +101,8 @@ def prepare(
 class Reach(Protocol):
     """The square cells that an agent can get to from its start, for one thread at a time.
 
-    It errs on the large side: no plan has the agent in a cell that is left out. Times are rounded
-    up to a step, in which the agent can cross eight cells.
+    It errs on the large side: no plan has the agent in a cell that is left out. Time goes in
+    steps, in each of which the agent can cross eight cells.
 
     Attributes:
         box: What the cells cover, as (xmin, ymin, xmax, ymax). Row 0 is the lowest.

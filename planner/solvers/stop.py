@@ -2,8 +2,13 @@
 
 import time
 from collections.abc import Callable, Iterator
+from concurrent.futures import ThreadPoolExecutor, wait
 from contextlib import contextmanager
 from dataclasses import dataclass, field
+from typing import TypeVar
+
+Result = TypeVar("Result")
+_SECONDS_BETWEEN_LOOKS = 0.02
 
 
 @dataclass
@@ -62,3 +67,17 @@ class StopRule:
 
 class Stopped(Exception):
     """Unwinds a solver. `solve` catches it and returns the best plan so far."""
+
+
+def never() -> None:
+    """Interrupt nothing."""
+
+
+def interruptibly(work: Callable[[], Result], interrupt: Callable[[], None]) -> Result:
+    """Do work that has no checkpoints, such as GEOS's, on a thread that can be left to finish."""
+    pool = ThreadPoolExecutor(1)
+    future = pool.submit(work)
+    pool.shutdown(wait=False)
+    while not wait([future], _SECONDS_BETWEEN_LOOKS).done:
+        interrupt()
+    return future.result()

@@ -92,8 +92,8 @@ def _compile_sweeps() -> None:
     (scene,) = scenes = build_scenes(run)
     problem, start = build_problem(scenes), Event(0.0, *scene.agent.start)
     leg = Leg(0, 0, State(*start, 0.0, 0.0), 0.0, math.inf)
-    SweptSearch(scene, 0, run.checkpoint).find(problem, leg, run.checkpoint)
-    raster = outer_raster(scene, 0, run.checkpoint)
+    SweptSearch(scene, 0).find(problem, leg, run.checkpoint)
+    raster = outer_raster(scene, 0)
     room = np.zeros((ROOM_ROWS, len(raster.inside)), np.uint64)
     advance(raster, problem, 0, new_outer_sweep(raster, problem, start), room, 0)
 
@@ -102,4 +102,4 @@ def _compile_walls() -> None:
     run = small_run()
     (scene,) = scenes = build_scenes(run)
     leg = Leg(0, 0, State(0.0, *scene.agent.start, 0.0, 0.0), 0.0, math.inf)
-    Fallback(scene, build_problem(scenes)).answer(leg, 0, run.checkpoint)
+    Fallback(scene, build_problem(scenes), run.checkpoint).answer(leg, 0, run.checkpoint)

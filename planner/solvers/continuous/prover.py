@@ -1,6 +1,7 @@
 """What is proved about a scenario: a lower bound, or why there is no plan."""
 
 import math
+from collections.abc import Callable
 from functools import partial
 
 from planner.solvers.continuous.bounds.exact import Outcome
@@ -13,6 +14,7 @@ from planner.solvers.continuous.diagnose.enclosure import find_enclosure
 from planner.solvers.continuous.diagnose.reasons import Failure
 from planner.solvers.continuous.problem import Problem
 from planner.solvers.scene import Scene
+from planner.solvers.stop import never
 
 
 class Prover:
@@ -24,14 +26,16 @@ class Prover:
         hint_level: The level of raster on which that tour is worth evaluating.
     """
 
-    def __init__(self, scenes: list[Scene], problem: Problem) -> None:
+    def __init__(
+        self, scenes: list[Scene], problem: Problem, interrupt: Callable[[], None] = never
+    ) -> None:
         self.bounds = BoundSearch(scenes, problem)
         self.failure: Failure | None = None
         self.hint_level = 0
         self._scenes, self._work, self._done = scenes, self._prove(), False
         self._obstructed: ObstructedRelaxation | None = None
         if len(scenes) == 1 and scenes[0].scenario.obstacles:
-            self._obstructed = ObstructedRelaxation(scenes[0], problem)
+            self._obstructed = ObstructedRelaxation(scenes[0], problem, interrupt)
 
     def has_work(self, best: float) -> bool:
         """Whether a step could prove more, given the best finish time so far or infinity."""

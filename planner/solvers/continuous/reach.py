@@ -1,6 +1,5 @@
 """Where an agent can be at each time, for people to look at."""
 
-import math
 import zlib
 
 import numpy as np
@@ -14,6 +13,7 @@ from planner.solvers.continuous.sweep.outer import ROOM_ROWS, advance, new_outer
 from planner.solvers.continuous.sweep.parameters import SWEEP
 from planner.solvers.continuous.sweep.rasters import outer_raster
 from planner.solvers.scene import scene_of
+from planner.solvers.stop import never
 
 Cells = NDArray[np.bool_]
 
@@ -26,16 +26,16 @@ class SweptReach:
     """The `Reach` of an outer sweep, which goes on as later times are asked for."""
 
     def __init__(self, scenario: Scenario, agent: Agent) -> None:
-        scene = scene_of(scenario.replace(agents=[agent], targets=[]), agent, lambda: None)
+        scene = scene_of(scenario.replace(agents=[agent], targets=[]), agent, never)
         crossings = scenario.horizon * agent.max_speed / scenario.diagonal
         steps = crossings * SWEEP.cells_across / SWEEP.outer_stride
         level = max(
             (n for n in range(_FINEST_LEVEL + 1) if steps * 2**n <= _STEPS_WANTED), default=0
         )
         self._problem = build_problem([scene])._replace(slack=scenario.length_tolerance)
-        self._raster = outer_raster(scene, level, lambda: None)
+        self._raster = outer_raster(scene, level)
         self._sweep = new_outer_sweep(self._raster, self._problem, Event(0.0, *agent.start))
-        self._room = np.zeros((ROOM_ROWS, len(self._raster.inside)), np.uint64)
+        self._room = np.zeros((ROOM_ROWS + 1, len(self._raster.inside)), np.uint64)
         self._ever = np.zeros_like(self._raster.inside)
         self._steps: list[tuple[bytes, bytes]] = []  # packed: the set, and the union so far
         x, y, cell, _, columns, rows, _ = self._raster.grid
@@ -51,8 +51,9 @@ class SweptReach:
 
     def _cells(self, time: float, union: bool) -> Cells | None:
         grid = self._raster.grid
-        if (step := max(math.ceil(time / grid.step) - 1, 0)) >= _MOST_STEPS:
+        if not time < _MOST_STEPS * grid.step:
             return None
+        step = int(max(time, 0.0) / grid.step)
         while len(self._steps) <= step:
             self._advance()
         words = np.frombuffer(zlib.decompress(self._steps[step][union]), np.uint8)
@@ -60,7 +61,8 @@ class SweptReach:
         return cells[1:-1, : grid.columns].astype(bool)
 
     def _advance(self) -> None:
-        step, cells = len(self._steps), self._sweep.sets[0]
+        step, cells = len(self._steps), self._room[ROOM_ROWS]
+        cells[:] = 0
         draw_masks(self._raster, step, step + 1)
         advance(self._raster, self._problem, 0, self._sweep, self._room, step + 1)
         self._ever |= cells

@@ -38,7 +38,7 @@ def search(run: Run, settings: ContinuousSettings) -> None:
     if rule_out_starts(run, scenes):
         return
     problem, threads = build_problem(scenes), settings.threads or SOLVE.threads(run.stop)
-    prover = None if rule_out_targets(run, scenes) else Prover(scenes, problem)
+    prover = None if rule_out_targets(run, scenes) else Prover(scenes, problem, run.interrupt)
     cut_short = False
     with ThreadPoolExecutor(max(threads - 1, 1)) as pool:
         for line_up in line_ups(scenes):  # just one, unless some starts overlap

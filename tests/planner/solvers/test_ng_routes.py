@@ -10,7 +10,13 @@ from planner.solvers.continuous.bounds.barriers import build_barriers
 from planner.solvers.continuous.bounds.ng.leg_table import build_leg_table
 from planner.solvers.continuous.bounds.ng.search import NgSearch
 from planner.solvers.continuous.problem import build_problem
-from tests.planner.solvers.test_proofs import at, brute_force, built_round_a_plan, prove, prover_for
+from tests.planner.solvers.test_proofs import (
+    at,
+    bound_without_sweeps,
+    brute_force,
+    built_round_a_plan,
+    prover_for,
+)
 
 
 def finished(work):
@@ -62,7 +68,7 @@ def test_a_scenario_built_round_a_plan_is_never_ruled_out(seed):
 @pytest.mark.parametrize("seed", range(4))
 def test_moving_targets_among_obstacles_match_the_small_exact_search(seed):
     scenario, witness = generate_with_witness(13, 30, 50, seed)
-    optimum = prove(scenario, witness.finish_time).bounds.bound
+    optimum = bound_without_sweeps(scenario, witness.finish_time)
     assert 0.99 * optimum <= ng_bound(scenario, 1.002 * optimum, 1024).finish <= optimum * 1.000001
 
 

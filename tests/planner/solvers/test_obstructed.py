@@ -23,6 +23,7 @@ def test_a_scene_built_round_a_plan_gets_one_and_a_sound_bound(kind, seed):
     plan = solve(scenario, 40)
     assert plan.routes, plan.reason
     assert plan.lower_bound <= plan.finish_time <= known.finish_time
+    assert plan.gap < 0.03
 
 
 @pytest.mark.parametrize(("kind", "seed"), BUILT)
@@ -32,8 +33,7 @@ def test_the_reach_holds_a_valid_plan(kind, seed):
     cell = (reach.box[2] - reach.box[0]) / reach.at(0).shape[1]
     for time in np.arange(0, known.finish_time, 8 * cell * 23):
         x, y = (np.interp(time, rows[:, 0], rows[:, axis]) / cell for axis in (1, 2))
-        near = np.s_[int(y) - 8 : int(y) + 9, int(x) - 8 : int(x) + 9]  # times are rounded up
-        assert reach.at(time)[near].any()
+        assert reach.at(time)[int(y), int(x)]
 
 
 @pytest.fixture
@@ -65,7 +65,7 @@ def test_the_reach_stops_at_a_gate_until_it_opens(gate):
     assert not holds(reach.at(10), -11, 0)
     assert not holds(reach.by(49), 10, 0)
     assert holds(reach.at(57), 10, 0)
-    assert reach.at(1e9) is None
+    assert reach.at(1e9) is reach.at(math.inf) is None
 
 
 def test_the_reach_of_an_unknown_agent_is_refused(gate):
@@ -81,7 +81,7 @@ def test_the_shortest_way_among_fixed_walls_is_proved(scene, box):
     ]
     plan = solve(scene([(17.6, -3)], walls, start=(-18, 3), end=None, horizon=300))
     assert plan.status == "optimal"
-    length = math.hypot(0.1, 2) + 70 * 0.1 + 71 * math.hypot(0.4, 2) + math.hypot(0.1, 2)
+    length = 2 * math.hypot(0.5, 4) + 69 * math.hypot(0.4, 2) + 70 * 0.1
     assert plan.finish_time == pytest.approx(length, rel=1e-4)
 
 
@@ -107,3 +107,26 @@ def test_more_time_is_advised_only_while_there_is_more_to_try(scene, box):
 
     assert "a longer one may find a plan" in reason(20)
     assert "More time would not help" in reason(2000)
+
+
+def test_a_door_may_shut_on_the_seam_where_a_target_is(scene, box):
+    target = {"path": [(0, 10, -20)], "service": 10, "windows": [(25, 100)]}
+    door = box(5, -20, 15, -14, active=(20, 50))
+    plan = solve(scene([target], [door], start=(0, -15), end=None))
+    assert plan.lower_bound <= plan.finish_time <= 65.1
+
+
+def test_a_target_may_come_to_rest_where_two_obstacles_touch(scene, box):
+    target = {"path": [(0, -8, -8), (34, 0, 0)]}
+    squares = [box(-10, 0, 0, 10), box(0, -10, 10, 0)]
+    plan = solve(scene([target], squares, start=(15, 15), end=None, horizon=40))
+    assert plan.status != "infeasible"
+    assert plan.lower_bound <= 34
+    there_and_back = scene([target], squares, start=(5, 19), end=(15, 15))
+    assert solve(there_and_back).lower_bound <= 34 + math.hypot(15, 15)
+
+
+def test_the_reach_holds_a_place_up_to_the_instant_when_a_door_shuts_on_it(scene, box):
+    reach = planner.reach(scene([], [box(3, -3, 9, 3, active=(5.05, 50))], horizon=1000), "a")
+    cell = (reach.box[2] - reach.box[0]) / reach.at(5).shape[1]
+    assert reach.at(5)[int(20 / cell), int(25 / cell)]

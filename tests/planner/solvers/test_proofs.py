@@ -29,9 +29,11 @@ def prove(scenario, best=math.inf, steps=300):
     return prover
 
 
-def bound_without_sweeps(scenario):
+def bound_without_sweeps(scenario, best=math.inf):
     bounds = prover_for(scenario).bounds
-    bounds.spent = sum(bounds.work())
+    bounds.best = best
+    for effort in bounds.work():
+        bounds.spent += effort
     return bounds.bound
 
 

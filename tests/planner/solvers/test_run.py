@@ -1,5 +1,7 @@
 """A claim that a verified plan refutes is withdrawn, and warned of. In tests that is an error."""
 
+import threading
+
 import pytest
 
 import planner
@@ -8,7 +10,7 @@ from planner.model.values import Value
 from planner.solvers.continuous.bounds import search as bound_search
 from planner.solvers.continuous.bounds.relaxation import Relaxation
 from planner.solvers.run import Run, SolverFault
-from planner.solvers.stop import StopRule
+from planner.solvers.stop import Stopped, StopRule, interruptibly, never
 
 
 @pytest.fixture
@@ -91,3 +93,14 @@ def test_a_blocked_start_in_a_fleet_is_no_fault_of_the_solver(scene, box):
     agents.append({"id": "b", "start": (9, 9), "max_speed": 1})
     plan = planner.solve(scene([(5, 5)], [box(-1, -1, 1, 1)], agents=agents), max_iterations=30)
     assert "warning" not in plan.details
+
+
+def test_work_without_checkpoints_can_be_left_behind():
+    def interrupt():
+        raise Stopped("cancelled")
+
+    release = threading.Event()
+    with pytest.raises(Stopped):
+        interruptibly(release.wait, interrupt)
+    release.set()
+    assert interruptibly(lambda: 7, never) == 7

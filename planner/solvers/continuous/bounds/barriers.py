@@ -129,15 +129,21 @@ def _walls(scenario: Scenario, agent: Agent, static: list[Obstacle]) -> _Outline
     return _barrier(_AT_REST, None, corners[near], sides, scenario)
 
 
+def inset(shape: shapely.Geometry, distance: float) -> shapely.Geometry:
+    """Shrink a shape, or return an empty one: far from the origin, GEOS may round it outward."""
+    smaller = shape.buffer(-distance, join_style="mitre")
+    return smaller if shape.covers(smaller) else shapely.Polygon()
+
+
 def _shrunk(shape: shapely.Geometry, scenario: Scenario) -> tuple[Floats, Floats]:
     """Return the convex corners of a shape shrunk a little, and its sides when shrunk more."""
-    outer = shape.buffer(-scenario.length_tolerance, join_style="mitre")
+    outer = inset(shape, scenario.length_tolerance)
     corners, sides = [np.empty((0, 2))], [np.empty((0, 4))]
     for ring in _rings(outer):
         after = np.diff(ring, axis=0)
         before = np.roll(after, 1, axis=0)
         corners.append(ring[:-1][before[:, 0] * after[:, 1] >= before[:, 1] * after[:, 0]])
-    for ring in _rings(outer.buffer(-scenario.length_tolerance, join_style="mitre")):
+    for ring in _rings(inset(outer, scenario.length_tolerance)):
         sides.append(np.hstack([ring[:-1], ring[1:]]))
     return np.concatenate(corners), np.concatenate(sides)
 

@@ -6,8 +6,9 @@ search, the raster is refined.
 """
 
 import math
-from collections.abc import Callable
-from itertools import combinations
+from collections.abc import Callable, Sequence
+from functools import partial
+from itertools import combinations, pairwise
 from typing import NamedTuple
 
 import numpy as np
@@ -27,6 +28,7 @@ from planner.solvers.continuous.sweep.parameters import SWEEP
 from planner.solvers.continuous.sweep.rasters import outer_raster
 from planner.solvers.continuous.walls import VisibilityGraph, WallSearch, graph_for
 from planner.solvers.scene import Scene
+from planner.solvers.stop import interruptibly
 
 
 class ObstructedParameters(NamedTuple):
@@ -63,7 +65,8 @@ class ObstructedRelaxation:
         relaxation: It keeps the timetable, also for searches of fewer targets.
     """
 
-    def __init__(self, scene: Scene, problem: Problem) -> None:
+    def __init__(self, scene: Scene, problem: Problem, interrupt: Callable[[], None]) -> None:
+        self._interrupt = interrupt
         self._scene, self._problem = scene, problem._replace(slack=scene.scenario.length_tolerance)
         self.relaxation = Relaxation(scene, self._problem, barriers=False)
         self._findings, self._stage = Findings(problem), 0
@@ -80,7 +83,8 @@ class ObstructedRelaxation:
         scene, everyone = self._scene, list(range(len(self._scene.scenario.targets)))
         if starts_in_a_seam(scene):
             return
-        if self._walls is None and (graph := graph_for(scene, walls_to_bound)):
+        build = partial(graph_for, scene, walls_to_bound)
+        if self._walls is None and (graph := interruptibly(build, self._interrupt)):
             self._walls = _WallTimes(scene, self._problem, graph, self._findings)
             yield from self._walls.time_pairs()
         while True:
@@ -99,7 +103,8 @@ class ObstructedRelaxation:
         legs, scenario = self._legs(outcome), self._scene.scenario
         if not all(each.is_static(scenario.horizon) for each in scenario.obstacles):
             if self._sweeps is None or self._sweeps.level != self.level:
-                self._sweeps = _Sweeps(self._scene, self._problem, self.level, self._findings)
+                build = partial(_Sweeps, self._scene, self._problem, self.level, self._findings)
+                self._sweeps = interruptibly(build, self._interrupt)
                 yield OBSTRUCTED.raster_effort
             if (yield from self._sweeps.time_legs(legs, OBSTRUCTED.stages[self._stage][1])):
                 return True
@@ -165,7 +170,7 @@ class _WallTimes:
         """Time every leg between two fixed stops, if they are few."""
         for one, other in combinations(self._fixed if self._pairs_are_timed else (), 2):
             start = _place(self._scene, self._problem, one, 0.0)
-            duration = yield from self._earliest(start, other, (0.0, math.inf), 0.0)
+            duration = yield from self._earliest(start, other, (0.0, math.inf))
             self._findings.note_duration(one, other, duration)
 
     def time_legs(self, legs: list[_Leg]) -> Work[bool]:
@@ -175,29 +180,47 @@ class _WallTimes:
             if (leg.rests and self._pairs_are_timed) or leg in self._timed:
                 continue
             self._timed.add(leg)
+            if not self._source_keeps_in_the_open(leg):
+                continue
             interval = self._problem.intervals[leg.interval]
             window = max(float(interval.begin), leg.start.time), float(interval.end)
             arrivals = np.zeros(len(self._problem.intervals))
-            arrivals[leg.interval] = yield from self._earliest(
-                leg.start, leg.stop, window, leg.time
-            )
+            arrivals[leg.interval] = yield from self._earliest(leg.start, leg.stop, window)
             self._findings.note_arrivals(leg.source, leg.visit, arrivals)
             later |= _is_later(arrivals[leg.interval], leg)
         return later
 
-    def _earliest(
-        self, start: Event, stop: int, window: tuple[float, float], guess: float
-    ) -> Work[float]:
+    def _earliest(self, start: Event, stop: int, window: tuple[float, float]) -> Work[float]:
         problem, speed = self._problem, self._scene.agent.max_speed
-        # The graph closes the places where obstacles touch, so it knows nothing of a leg from one.
-        for _, x, y in start, _place(self._scene, problem, stop, guess):
-            if blocker(self._graph.world, (0.0, x, y, 0.0, x, y)) != NOTHING:
-                return 0.0
+        if not self._keeps_in_the_open(stop, window) or self._is_blocked(start[1:], start[1:]):
+            return 0.0
         early = start._replace(time=start.time - 2 * problem.slack / speed)  # either end may miss
         search = WallSearch(self._graph, problem, speed, early, stop, window)
         while not search.done:
             yield OBSTRUCTED.call_effort + search.resume() / OBSTRUCTED.corners_per_effort
         return search.visit
+
+    def _source_keeps_in_the_open(self, leg: _Leg) -> bool:
+        """What is proved from a visit must hold for the later ones in its safe interval."""
+        if leg.source == self._findings.start:
+            return True
+        problem = self._problem
+        stop = int(np.searchsorted(problem.first[0], leg.source, side="right")) - 1
+        leaves = problem.intervals["end"][leg.source] + problem.stops["service"][stop]
+        return self._keeps_in_the_open(stop, (leg.visit, float(leaves)))
+
+    def _keeps_in_the_open(self, stop: int, window: tuple[float, float]) -> bool:
+        """The graph closes the places where obstacles touch, but a stop may be met in one."""
+        scenario, place = self._scene.scenario, _place(self._scene, self._problem, stop, 0.0)[1:]
+        if not self._problem.stops["top_speed"][stop]:
+            return not self._is_blocked(place, place)
+        error = tolerances.SERVICE_LENGTH * scenario.diagonal
+        path = scenario.targets[stop].motion.polyline(*window, error)[:, 1:].tolist()
+        return not any(self._is_blocked(*move) for move in pairwise([path[0], *path]))
+
+    def _is_blocked(self, one: Sequence[float], other: Sequence[float]) -> bool:
+        move = (0.0, one[0], one[1], 1.0, other[0], other[1])
+        return blocker(self._graph.world, move) != NOTHING
 
 
 class _Sweeps:
@@ -205,7 +228,7 @@ class _Sweeps:
 
     def __init__(self, scene: Scene, problem: Problem, level: int, findings: Findings) -> None:
         self.level, self._problem, self._findings = level, problem, findings
-        self._raster = outer_raster(scene, level, lambda: None)
+        self._raster = outer_raster(scene, level)
         self._room = np.zeros((ROOM_ROWS, len(self._raster.inside)), np.uint64)
         self._begun: dict[tuple[int, float], OuterSweep] = {}
 

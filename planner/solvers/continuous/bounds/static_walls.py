@@ -8,7 +8,8 @@ import shapely
 from planner.geometry.outlines import pack_outlines
 from planner.geometry.world import World, build_static_world
 from planner.kernels.records import Table
-from planner.solvers.continuous.bounds.barriers import static_shape
+from planner.model.scenario import Obstacle
+from planner.solvers.continuous.bounds.barriers import inset, static_shape
 from planner.solvers.continuous.walls import WALLS, Corner
 from planner.solvers.scene import Scene
 
@@ -31,9 +32,16 @@ def starts_in_a_seam(scene: Scene) -> bool:
     near = shapely.Point(scene.agent.start).buffer(scenario.length_tolerance)
     free = near & shapely.box(*scenario.workspace)
     for obstacle in scenario.obstacles:
-        if obstacle.is_static(scenario.horizon):
+        if obstacle.is_static(scenario.horizon) and _may_hold(obstacle, scene):
             free -= static_shape(obstacle, 0.0, 1)
     return bool(free.is_empty)
+
+
+def _may_hold(obstacle: Obstacle, scene: Scene) -> bool:
+    """Whether the start is in a static obstacle's box, or nearly."""
+    x, y = (scene.agent.start - obstacle.motion.points[0]).tolist()
+    (xmin, ymin, xmax, ymax), near = obstacle.shape.bounds, scene.scenario.length_tolerance
+    return bool(xmin - near <= x <= xmax + near and ymin - near <= y <= ymax + near)
 
 
 def walls_to_bound(scene: Scene) -> tuple[World, Table[Corner]] | None:
@@ -47,9 +55,9 @@ def walls_to_bound(scene: Scene) -> tuple[World, Table[Corner]] | None:
         (n for n in WALLS.chords if n * points <= 2 * WALLS.few_corners), WALLS.chords[-1]
     )
     union = _static_union(scene, chords)
-    outer = union.buffer(-_SHRINK * scenario.length_tolerance, join_style="mitre")
-    inner = outer.buffer(-scenario.length_tolerance, join_style="mitre")
-    if inner.is_empty:  # far from the origin, rounding leaves nothing
+    outer = inset(union, _SHRINK * scenario.length_tolerance)
+    inner = inset(outer, scenario.length_tolerance)
+    if inner.is_empty:
         return None
     _, edges, _ = pack_outlines(shapely.get_parts(outer).tolist(), 0.0)
     edges = edges[edges["turn"] >= 0]

@@ -56,6 +56,7 @@ def build_lattice(scene: Scene, checkpoint: Callable[[], None]) -> Lattice | Non
     spacing = max(
         LATTICE.spacing * max(agent.radius for agent in scenario.agents),
         math.sqrt(max(free.area / LATTICE.most_nodes, box.area / LATTICE.most_cells)),
+        2 * box.length / LATTICE.most_nodes,  # a long strip has nodes along both sides
     )
     places, grid = _nodes(free, spacing, checkpoint)
     rows, columns = np.nonzero(grid >= 0)

@@ -82,7 +82,9 @@ def _give_way(
         obstacles=[*scenario.obstacles, *movers],
     )
     scenes = [scene_of(alone, agent, checkpoint, np.array(margins))]
-    evaluator = RouteEvaluator(build_instance(scenes, build_problem(scenes), checkpoint))
+    evaluator = RouteEvaluator(
+        build_instance(scenes, build_problem(scenes), checkpoint), checkpoint
+    )
     order = np.array([ROUTE_END, *range(len(met)), ROUTE_END])
     not_before = np.append(not_before[met], 0.0)
     for options in PathOptions(), PathOptions(effort=1):

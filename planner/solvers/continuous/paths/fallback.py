@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Callable
+from functools import cache, partial
 from itertools import pairwise
 from typing import NamedTuple
 
@@ -20,6 +21,7 @@ from planner.solvers.continuous.paths.swept import SweptSearch
 from planner.solvers.continuous.problem import Problem
 from planner.solvers.continuous.walls import WALLS, Corner, WallSearch, graph_for
 from planner.solvers.scene import Scene
+from planner.solvers.stop import interruptibly
 
 Checkpoint = Callable[[], None]
 
@@ -39,10 +41,14 @@ class Fallback:
         work: In the units of the corner search.
     """
 
-    def __init__(self, scene: Scene, problem: Problem) -> None:
+    def __init__(self, scene: Scene, problem: Problem, interrupt: Checkpoint) -> None:
+        self._interrupt = interrupt  # by the clock, whereas checkpoints go by counted work
         self._scene, self._problem, self.work = scene, problem, 0
         self._sweeps: dict[int, SweptSearch] = {}
         self._answers: dict[tuple[Leg, int], Answer] = {}
+        self._graph = cache(
+            lambda: interruptibly(partial(graph_for, scene, _walls_to_go_round), interrupt)
+        )
 
     def answer(self, leg: Leg, level: int, checkpoint: Checkpoint) -> Answer:
         """Look for a path that meets the stop before `leg.latest`, on a raster of this level."""
@@ -57,7 +63,7 @@ class Fallback:
         """Return the answer if nothing that moves or vanishes has a say in it."""
         scene, problem, start = self._scene, self._problem, Event(*leg.start[:3])
         speed = scene.agent.max_speed
-        if not (graph := graph_for(scene, _walls_to_go_round)):
+        if not (graph := self._graph()):
             return None
         first, last = problem.first[leg.agent, leg.stop : leg.stop + 2]
         for begin, end in problem.intervals[first:last].tolist():
@@ -77,9 +83,9 @@ class Fallback:
 
     def _sweep(self, leg: Leg, level: int, checkpoint: Checkpoint) -> Answer:
         if level not in self._sweeps:
-            self._sweeps = {level: SweptSearch(self._scene, level, checkpoint)} | {
-                coarser: sweep for coarser, sweep in self._sweeps.items() if coarser == 0
-            }
+            self._sweeps = {0: self._sweeps[0]} if 0 in self._sweeps else {}  # fine ones are large
+            build = partial(SweptSearch, self._scene, level)
+            self._sweeps[level] = interruptibly(build, self._interrupt)
         sweep = self._sweeps[level]
         before = sweep.work
         answer = Answer(*sweep.find(self._problem, leg, checkpoint))

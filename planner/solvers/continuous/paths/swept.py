@@ -68,8 +68,8 @@ class SweptSearch:
         work: Of all its searches, in the sweeps' units.
     """
 
-    def __init__(self, scene: Scene, level: int, checkpoint: Callable[[], None]) -> None:
-        self._world, self._raster = scene.world, inner_raster(scene, level, checkpoint)
+    def __init__(self, scene: Scene, level: int) -> None:
+        self._world, self._raster = scene.world, inner_raster(scene, level)
         self._most_steps, self.work = SWEEP.most_steps << level, 0
         words = len(self._raster.inside)
         self._chunk = min(SWEEP.chunk_steps, len(self._raster.drawn))

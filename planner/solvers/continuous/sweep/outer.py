@@ -29,7 +29,7 @@ from planner.solvers.continuous.sweep.bits import (
 from planner.solvers.continuous.sweep.masks import AT_END, DURING, Raster
 from planner.solvers.continuous.sweep.parameters import SWEEP
 
-ROOM_ROWS = 4
+ROOM_ROWS = 4  # one more, if there is one, gets the cells that the last step may pass
 
 
 class Front(Record):
@@ -82,6 +82,8 @@ def advance(
             widen(spare, passed if move else cells, raster.inside, band)
             heighten(grid, passed, spare, masks[DURING], band)
         _note_visits(grid, problem, agent, sweep, passed, end)
+        if len(room) > ROOM_ROWS:
+            intersect(room[ROOM_ROWS], passed, passed, band)
 
         # The first step may be a part of one, so the periods are counted from its end.
         alive = intersect(passed, passed, masks[AT_END], band)

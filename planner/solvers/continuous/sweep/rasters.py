@@ -1,7 +1,7 @@
 """The two rasters of a scene: an inner one for finding paths, and an outer one for bounds."""
 
 import math
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from functools import cache
 from typing import Any
 
@@ -12,6 +12,7 @@ from shapely.affinity import translate
 from planner.geometry.safe_intervals import speed_limits
 from planner.geometry.tracks import pack_tracks
 from planner.kernels.arrays import Floats, starts
+from planner.model import tolerances
 from planner.model.motion import Motion
 from planner.solvers.continuous.sweep.bits import ALL_BITS, Grid
 from planner.solvers.continuous.sweep.masks import Raster, Side, Sprite, block
@@ -25,7 +26,7 @@ _NOTCH = 1 / 16  # cells; distances are rounded up to it, so that traffic shares
 _ALWAYS = (-math.inf, math.inf)
 
 
-def inner_raster(scene: Scene, level: int, checkpoint: Callable[[], None]) -> Raster:
+def inner_raster(scene: Scene, level: int) -> Raster:
     """Return a raster on which a step from one free centre to another is clear.
 
     Seen from an obstacle, such a step is a chord whose ends lie outside its grown outline.
@@ -34,7 +35,6 @@ def inner_raster(scene: Scene, level: int, checkpoint: Callable[[], None]) -> Ra
     circumscribed = 1 / math.cos(math.pi / (4 * SWEEP.chords) * 1.5)  # GEOS rounds their count
     shapes, lives, grown = [], [], cache(_grown)
     for obstacle, radius in zip(scenario.obstacles, scene.radii, strict=True):
-        checkpoint()
         closing = scene.agent.max_speed + speed_limits(obstacle.motion).max(initial=0.0)
         distance = math.hypot(radius, closing * grid.step / 2) * circumscribed
         shape, error = _simplified(obstacle.shape, grid)
@@ -45,12 +45,11 @@ def inner_raster(scene: Scene, level: int, checkpoint: Callable[[], None]) -> Ra
     return _raster(scene, grid, False, _static_union(scene, shapes), shapes, lives)
 
 
-def outer_raster(scene: Scene, level: int, checkpoint: Callable[[], None]) -> Raster:
+def outer_raster(scene: Scene, level: int) -> Raster:
     """Return a raster on which only cells that hold no free point are blocked."""
     scenario, grid = scene.scenario, _grid(scene, level, SWEEP.outer_stride - _STRIDE_SLACK)
     shapes, grown = [], cache(_grown)
     for obstacle, radius in zip(scenario.obstacles, scene.radii, strict=True):
-        checkpoint()
         shape, error = _simplified(obstacle.shape, grid)
         distance = max(radius - 2 * scenario.length_tolerance, 0.0) - error
         distance -= _DENTS * abs(distance)
@@ -59,19 +58,35 @@ def outer_raster(scene: Scene, level: int, checkpoint: Callable[[], None]) -> Ra
     frame = inside.buffer(2 * grid.cell, join_style="mitre") - inside
     walls = shapely.union_all([frame, _static_union(scene, shapes)])
     joined: dict[bytes, shapely.Geometry] = {}
+    stays, margin = _stays(scene)
     for index, obstacle in enumerate(scenario.obstacles):
         if obstacle.motion.is_still and not obstacle.is_static(scenario.horizon):
             # A cell on the seam between a door and its wall lies wholly inside neither.
-            checkpoint()
             offset = obstacle.motion.points[0]
             if (key := shapes[index].wkb + offset.tobytes()) not in joined:
                 door = translate(shapes[index], *offset)
                 near = walls & door.envelope.buffer(2 * grid.cell, join_style="mitre")
-                joined[key] = translate(shapely.union_all([door, near]), *-offset)
+                seam = door.buffer(margin, quad_segs=1) & near
+                if not shapely.dwithin(stays, seam, margin):  # or a door may shut on the agent
+                    door = shapely.union_all([door, near])
+                joined[key] = translate(door, *-offset)
             shapes[index] = joined[key]
     instant = scenario.time_tolerance
     lives = [np.add(o.active or _ALWAYS, (instant, -instant)) for o in scenario.obstacles]
     return _raster(scene, grid, True, walls, shapes, lives)
+
+
+def _stays(scene: Scene) -> tuple[shapely.Geometry, float]:
+    """Return the start and the targets' paths, at which the agent may stay, and their error."""
+    scenario, error = scene.scenario, tolerances.SERVICE_LENGTH * scene.scenario.diagonal
+    paths = [each.motion.polyline(0.0, scenario.horizon, error) for each in scenario.targets]
+    places = [shapely.points(path[0, 1:]) for path in paths]  # a line of no length is invalid
+    lines = [
+        shapely.linestrings(path[:, 1:]) for path in paths if np.ptp(path[:, 1:], axis=0).any()
+    ]
+    return shapely.geometrycollections(
+        [shapely.Point(scene.agent.start), *places, *lines]
+    ), 2 * error
 
 
 def _grid(scene: Scene, level: int, cells_per_step: float) -> Grid:

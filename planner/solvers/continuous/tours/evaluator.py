@@ -34,7 +34,7 @@ from planner.solvers.continuous.vehicles.interface import model_for, with_vehicl
 from planner.solvers.continuous.vehicles.state import State
 from planner.solvers.routes import make_route
 from planner.solvers.scene import Scene
-from planner.solvers.stop import Stopped
+from planner.solvers.stop import Stopped, never
 
 
 class Instance(NamedTuple):
@@ -77,11 +77,11 @@ class Unfinished(Exception):
 class RouteEvaluator:
     """Evaluates tours for one thread, and fills its table of delays as it goes."""
 
-    def __init__(self, instance: Instance) -> None:
+    def __init__(self, instance: Instance, interrupt: Callable[[], None] = never) -> None:
         self._scenes, self.problem, spaces = instance
         own = {id(space): with_own_intervals(space) for space in spaces}
         self._spaces = [own[id(space)] for space in spaces]
-        self._fallbacks = [Fallback(scene, self.problem) for scene in self._scenes]
+        self._fallbacks = [Fallback(scene, self.problem, interrupt) for scene in self._scenes]
         self._has_fallback = model_for([scene.agent for scene in self._scenes]) is point
         diagonal, is_static = self._scenes[0].scenario.diagonal, self._spaces[0].is_static
         self.delays = new_delays(self.problem, diagonal, is_static)
@@ -150,9 +150,7 @@ class RouteEvaluator:
             delay, legs = delay + float(cursor.delay), legs + int(cursor.legs)
         return delay / max(legs, 1)
 
-    def routes(
-        self, tour: EvaluatedTour, checkpoint: Callable[[], None] = lambda: None
-    ) -> list[Route]:
+    def routes(self, tour: EvaluatedTour, checkpoint: Callable[[], None] = never) -> list[Route]:
         """Return each agent's route, smoothed if that is quick and there is time."""
         routes = []
         for agent, stops in enumerate(self._stops_by_agent(tour.order)):
@@ -164,7 +162,7 @@ class RouteEvaluator:
             smoothed = self._totals()
             allowed = tour.totals.finish * (1 + EVALUATION.smoothing_loss)
             if not route or smoothed.skipped or smoothed.finish > allowed:  # a later leg lost by it
-                plain = self._trace(agent, stops, tour.not_before, tour.options, lambda: None)
+                plain = self._trace(agent, stops, tour.not_before, tour.options, never)
                 route = plain if not route or is_better(self._totals(), smoothed) else route
             if route is None:
                 raise RuntimeError("a leg that had a path has none when it is searched again")

@@ -41,7 +41,8 @@ class Worker:
     ) -> None:
         self.best: EvaluatedTour | None = None
         self.held_up: dict[bytes, float] = {}
-        self.evaluator, self.seeds, self._checkpoint = RouteEvaluator(instance), seeds, checkpoint
+        self.evaluator = RouteEvaluator(instance, checkpoint)
+        self.seeds, self._checkpoint = seeds, checkpoint
         problem = self._problem = instance.problem
         self._targets = len(problem.stops) - len(problem.agents)
         self._state, self._random = new_annealing(problem, seeds), random.Random(repr(seeds))
