@@ -20,6 +20,7 @@ class StopRule:
     cancelled: Callable[[], bool] = lambda: False
     iterations: int = 0
     started: float = field(default_factory=time.perf_counter)
+    reserve: float = 0.0  # seconds before the limit at which to stop, so as to wind up in time
 
     @property
     def elapsed(self) -> float:
@@ -56,7 +57,7 @@ class StopRule:
         """Name what ends the search even in the middle of an iteration, if anything does."""
         if self.cancelled():
             return "cancelled"
-        if self.time_limit is not None and self.elapsed >= self.time_limit:
+        if self.time_limit is not None and self.elapsed >= self.time_limit - self.reserve:
             return "time_limit"
         return None
 

@@ -5,6 +5,7 @@ from planner.solvers.continuous.diagnose.agents import cannot_keep_apart, kept_i
 from planner.solvers.continuous.diagnose.reasons import left_out
 from planner.solvers.continuous.fleet.priorities import keep_apart
 from planner.solvers.continuous.fleet.search import FleetSearch
+from planner.solvers.continuous.parameters import SOLVE
 from planner.solvers.continuous.prover import Prover
 from planner.solvers.continuous.tours.evaluator import EvaluatedTour
 from planner.solvers.continuous.tours.parallel import ParallelSearch
@@ -17,7 +18,9 @@ def offer_best(run: Run, tours: ParallelSearch, fleet: FleetSearch) -> None:
     if tour := tours.unsettled:
         routes = tours.routes(tour)
         if apart := fleet.separate(routes, tour.not_before):
+            began = run.stop.elapsed
             run.offer(apart)
+            run.stop.reserve = SOLVE.reserve(run.stop.elapsed - began)
         else:
             run.explain(*cannot_keep_apart(run.scenario, routes))
         # A tour that is left to the joint search only has to be bettered to be of interest.

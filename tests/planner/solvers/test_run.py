@@ -104,3 +104,8 @@ def test_work_without_checkpoints_can_be_left_behind():
         interruptibly(release.wait, interrupt)
     release.set()
     assert interruptibly(lambda: 7, never) == 7
+
+
+def test_a_reserve_ends_the_search_before_the_limit():
+    assert StopRule(time_limit=1000).interruption() is None
+    assert StopRule(time_limit=1000, reserve=1000).interruption() == "time_limit"

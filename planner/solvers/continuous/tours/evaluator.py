@@ -248,7 +248,7 @@ class RouteEvaluator:
         )
         start = State(*cursor.state.item())  # type: ignore[attr-defined]
         leg = Leg(agent, stop, start, not_before, latest)
-        self._fallen_back += cursor.outcome != FOUND
+        self._fallen_back += int(cursor.outcome != FOUND)
         outcome, events, is_taut = self._fallbacks[agent].answer(leg, level, checkpoint)
         if outcome == FOUND and events[-1].time < latest and len(events) <= len(path):
             ground = len(self.problem.tracks.first) - 2
