@@ -79,6 +79,15 @@ def static_shape(obstacle: Obstacle, radius: float, chords: int) -> shapely.Geom
     return translate(kept_out_of(obstacle, radius, chords), *obstacle.motion.points[0])
 
 
+def joined_walls(
+    scenario: Scenario, static: list[Obstacle], radius: float, chords: int
+) -> shapely.Geometry:
+    """Join static obstacles and the workspace's border, since seams are no way through."""
+    inside = shapely.box(*scenario.workspace)
+    frame = inside.buffer(scenario.diagonal / 100, join_style="mitre") - inside
+    return shapely.union_all([frame, *(static_shape(each, radius, chords) for each in static)])
+
+
 def no_barriers() -> Barriers:
     """Return the table for an empty world."""
     return _pack([])
@@ -115,10 +124,7 @@ def _points(obstacle: Obstacle) -> int:
 def _walls(scenario: Scenario, agent: Agent, static: list[Obstacle]) -> _Outline | None:
     """Join the static obstacles and the workspace's border into one barrier."""
     inside = shapely.box(*scenario.workspace)
-    frame = inside.buffer(scenario.diagonal / 100, join_style="mitre") - inside
-    shape = shapely.union_all(
-        [frame, *(static_shape(o, agent.radius, BOUNDS.barrier_chords) for o in static)]
-    )
+    shape = joined_walls(scenario, static, agent.radius, BOUNDS.barrier_chords)
     ends = shapely.MultiPoint([agent.start, agent.destination or agent.start])
     if shape.buffer(-scenario.length_tolerance, join_style="mitre").intersects(ends):
         return None

@@ -9,21 +9,12 @@ from planner.geometry.outlines import pack_outlines
 from planner.geometry.world import World, build_static_world
 from planner.kernels.records import Table
 from planner.model.scenario import Obstacle
-from planner.solvers.continuous.bounds.barriers import inset, static_shape
+from planner.solvers.continuous.bounds.barriers import inset, joined_walls, static_shape
 from planner.solvers.continuous.walls import WALLS, Corner
 from planner.solvers.scene import Scene
 
 _SHRINK = 0.25  # length tolerances; the bound loses about twice as much at each corner
 _PLUG_REACH = 20  # length tolerances; shrinking takes only a tip of under 12 degrees further back
-
-
-def _static_union(scene: Scene, chords: int) -> shapely.Geometry:
-    """Join the static obstacles and the workspace's border, since seams are no way through."""
-    scenario, inside = scene.scenario, shapely.box(*scene.scenario.workspace)
-    frame = inside.buffer(scenario.diagonal / 100, join_style="mitre") - inside
-    radius = max(scene.agent.radius - 2 * scenario.length_tolerance, 0.0)
-    static = [each for each in scenario.obstacles if each.is_static(scenario.horizon)]
-    return shapely.union_all([frame, *(static_shape(each, radius, chords) for each in static)])
 
 
 def starts_in_a_seam(scene: Scene) -> bool:
@@ -47,14 +38,15 @@ def _may_hold(obstacle: Obstacle, scene: Scene) -> bool:
 def walls_to_bound(scene: Scene) -> tuple[World, Table[Corner]] | None:
     """Return a shape inside the static obstacles, and the corners of one between the two."""
     scenario = scene.scenario
-    static = [each.shape for each in scenario.obstacles if each.is_static(scenario.horizon)]
-    points = int(shapely.get_num_coordinates(static).sum())
+    static = [each for each in scenario.obstacles if each.is_static(scenario.horizon)]
+    points = int(shapely.get_num_coordinates([each.shape for each in static]).sum())
     if points > WALLS.most_corners:
         return None
     chords = next(
         (n for n in WALLS.chords if n * points <= 2 * WALLS.few_corners), WALLS.chords[-1]
     )
-    union = _static_union(scene, chords)
+    radius = max(scene.agent.radius - 2 * scenario.length_tolerance, 0.0)
+    union = joined_walls(scenario, static, radius, chords)
     outer = inset(union, _SHRINK * scenario.length_tolerance)
     inner = inset(outer, scenario.length_tolerance)
     if inner.is_empty:

@@ -142,9 +142,7 @@ class Worker:
         while work < ANNEALING.round_work:
             if self.is_busy:
                 before = self.evaluator.work
-                if not self._waiting:
-                    self._waiting.append((self._suggested or self._to_smooth).pop(0))
-                self._evaluate(*self._waiting.pop(0))
+                self._evaluate(*(self._waiting or self._suggested or self._to_smooth).pop(0))
                 work += self.evaluator.work - before
                 continue
             # A trial that the limit would cut short cools faster.
