@@ -13,6 +13,7 @@ from gui.canvas.layers.agents import AgentLayer, DepotLayer
 from gui.canvas.layers.labels import LabelLayer
 from gui.canvas.layers.legend import LegendLayer
 from gui.canvas.layers.obstacles import ObstacleLayer
+from gui.canvas.layers.overlays import OverlayLayer
 from gui.canvas.layers.paths import PathLayer
 from gui.canvas.layers.routes import RouteLayer, VisitLayer
 from gui.canvas.layers.targets import TargetLayer
@@ -27,6 +28,7 @@ STANDARD_LAYERS = (
     WorkspaceLayer,
     PathLayer,
     ObstacleLayer,
+    OverlayLayer,
     RouteLayer,
     DepotLayer,
     TargetLayer,
@@ -69,6 +71,7 @@ class MapView(pg.PlotWidget):  # type: ignore[misc]
         document.opened.connect(self.fit)
         document.scenario_changed.connect(self._restyle)
         document.plan_changed.connect(self.refresh)
+        document.overlays_changed.connect(self.refresh)
         document.replanning_changed.connect(self.refresh)
         document.selection_changed.connect(self.refresh)
         playback.time_changed.connect(self.refresh_now)

@@ -7,6 +7,7 @@ from PyQt6.QtCore import QObject
 from PyQt6.QtGui import QUndoCommand, QUndoStack
 
 from gui.document.keys import KINDS, PartKey
+from gui.document.overlay import Overlay
 from gui.document.verdict import Verdict
 from gui.kit.qt import QtObject, Signal
 from planner import Plan, Route, Scenario, Violation
@@ -22,6 +23,7 @@ class Document(QtObject):
     path_changed = Signal()
     plan_opened = Signal(str, object)  # a file's name and its plan; `plan_changed` follows
     plan_changed = Signal()
+    overlays_changed = Signal()
     selection_changed = Signal()
 
     def __init__(self, scenario: Scenario, parent: QObject | None = None) -> None:
@@ -31,6 +33,7 @@ class Document(QtObject):
         self.plan: Plan | None = None
         self.plan_scenario: Scenario | None = None
         self.selection: frozenset[PartKey] = frozenset()
+        self.overlays: tuple[Overlay, ...] = ()
         self.undo_stack = QUndoStack(self)
         self.replanning = False  # edits are coming in, and plans are keeping up with them
         self._verdict: Verdict | None = None
@@ -136,6 +139,12 @@ class Document(QtObject):
         """Show a plan from the file called `name`, whatever scenario it was made for."""
         self.plan_opened.emit(name, plan)
         self.show_plan(plan)
+
+    def set_overlays(self, overlays: Iterable[Overlay]) -> None:
+        """Draw exactly these runs beside the shown plan."""
+        if (overlays := tuple(overlays)) != self.overlays:
+            self.overlays = overlays
+            self.overlays_changed.emit()
 
     def select(self, keys: Iterable[PartKey]) -> None:
         """Select exactly these parts."""

@@ -23,6 +23,7 @@ from gui.kit.text import plain_label
 from gui.kit.theme import Theme
 from gui.shell.commands import Actions
 from gui.shell.notice import Notice
+from gui.shell.resume import Resume
 from planner import Scenario, count_text
 
 
@@ -39,6 +40,7 @@ class MainWindow(QMainWindow):
         self.settings = settings
         # Each is asked before the document is replaced or closed, and may refuse.
         self.leave_guards: list[Callable[[], bool]] = []
+        self.resume = Resume()
         self.theme = Theme(self)
         self.document = Document(scenario, self)
         self.document.opened.connect(self._deal_colours)

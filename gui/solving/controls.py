@@ -12,12 +12,12 @@ from PyQt6.QtWidgets import (
     QWidget,
 )
 
-import planner
 from gui.kit.qt import QtObject
 from gui.kit.text import plain_label, show_problem
 from gui.shell.commands import Command, check_box
 from gui.shell.main_window import MainWindow
 from gui.solving.auto import AutoSolve
+from gui.solving.compiling_label import CompilingLabel
 from gui.solving.controller import SolveController
 from gui.solving.summary import ChangeLayer, FinishChange, plan_summary
 from planner import Plan, Progress
@@ -119,16 +119,14 @@ class SolveControls(QtObject):
         self._later = QTimer(self)
         self._later.setSingleShot(True)
         self._later.timeout.connect(self._write_plan)
-        self.compiling = plain_label()
+        self.compiling = CompilingLabel(solving.kernels)
         for widget in (self.compiling, self.phase, self.progress, self.summary):
             window.status.addPermanentWidget(widget)
-        self.compiling.hide()
 
         solving.state_changed.connect(self._show_state)
         solving.progressed.connect(self._show_progress)
         solving.finished.connect(self._show_result)
         solving.failed.connect(self._show_failure)
-        solving.kernels.changed.connect(self._show_kernels)
         window.theme.changed.connect(self._show_state)
         window.document.replanning_changed.connect(self._show_state)
         window.document.replanning_changed.connect(self._show_plan)
@@ -208,11 +206,3 @@ class SolveControls(QtObject):
     def _forget_refusal(self) -> None:
         self._refusal = ""
         self._show_plan()
-
-    def _show_kernels(self) -> None:
-        name = self._solving.kernels.current
-        text = (
-            f"Compiling {planner.SOLVERS[name].title} (slow only the first time)…" if name else ""
-        )
-        self.compiling.setText(text)
-        self.compiling.setVisible(bool(text))

@@ -7,19 +7,16 @@ from gui.solving.controller import SolveController
 from gui.solving.controls import SolveControls
 from gui.solving.model_export import add_model_export
 from gui.solving.panel import SolverPanel
-from gui.solving.run_list import OverlayLayer
 from gui.solving.runs import Runs
 
 
 def install(window: MainWindow) -> None:
-    """Add Solve, Cancel, Auto-solve, the Solver panel and the overlay of runs."""
+    """Add Solve, Cancel, Auto-solve and the Solver panel."""
     solving = SolveController(window.document)
     window.launched.connect(solving.kernels.prepare_all)
     window.closing.connect(solving.shut_down)
     SolveControls(window, solving)
     runs = Runs(window.document, solving)
-    window.map.add_layer(OverlayLayer(runs))
-    runs.changed.connect(window.map.refresh)
     panel = SolverPanel(window, solving, runs)
     window.add_dock("solver", "Solver", panel, Qt.DockWidgetArea.RightDockWidgetArea)
     add_model_export(window, solving)

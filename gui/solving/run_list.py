@@ -1,40 +1,16 @@
-"""The list of runs, and their overlay on the map."""
+"""The list of runs."""
 
 import html
 from functools import partial
 
 from PyQt6.QtCore import QPoint, Qt
-from PyQt6.QtGui import QColor, QPainter, QPen, QPixmap
+from PyQt6.QtGui import QColor, QPixmap
 from PyQt6.QtWidgets import QHeaderView, QMenu, QTreeWidget, QTreeWidgetItem
-from pyqtgraph.functions import arrayToQPath
 
-from gui.canvas.layer import Backing, Frame, Layer
 from gui.shell.main_window import MainWindow
 from gui.solving.runs import Run, Runs
 
 NAME, FINISH, OVERLAY = range(3)
-
-
-class OverlayLayer(Layer):
-    """The routes of the ticked runs, dashed, under the shown plan."""
-
-    z = 38
-
-    def __init__(self, runs: Runs) -> None:
-        self._runs = runs
-        self._backing = Backing()
-
-    def paint(self, painter: QPainter, frame: Frame) -> None:
-        if runs := [run for run in self._runs.all if run.overlaid]:
-            key = tuple((run, id(run.plan)) for run in runs)
-            self._backing.paint(painter, frame, key, partial(self._draw, frame, runs))
-
-    def _draw(self, frame: Frame, runs: list[Run], painter: QPainter) -> None:
-        painter.setBrush(Qt.BrushStyle.NoBrush)
-        for run in runs:
-            painter.setPen(QPen(QColor(run.colour(frame.theme.colours)), 2, Qt.PenStyle.DashLine))
-            for route in (run.plan.routes or run.plan.partial) if run.plan else ():
-                painter.drawPath(arrayToQPath(*frame.view.to_pixels(route.motion.points).T))
 
 
 class RunList(QTreeWidget):

@@ -4,6 +4,7 @@ from dataclasses import dataclass
 
 import planner
 from gui.document.document import Document
+from gui.document.overlay import Overlay, run_colour
 from gui.kit.qt import QtObject, Signal
 from gui.kit.theme import Colours
 from gui.solving.controller import SolveController, SolveOptions
@@ -22,9 +23,8 @@ class Run:
     overlaid: bool = False
 
     def colour(self, colours: Colours) -> str:
-        """Return its colour in the list, the plot and the overlay: never the first agent's."""
-        choices = colours.agents[1:]
-        return choices[(self.number - 1) % len(choices)]
+        """Return its colour in the list, the plot and the overlay."""
+        return run_colour(self.number, colours)
 
 
 class Runs(QtObject):
@@ -40,6 +40,7 @@ class Runs(QtObject):
         self._latest: Run | None = None
         self._live: Run | None = None  # all of Auto-solve's solves share one run
         self._count = 0
+        self.changed.connect(self._publish_overlays)
         document.plan_changed.connect(self._follow_live_plan)
         solving.started.connect(self._begin)
         solving.progressed.connect(self._advance)
@@ -77,6 +78,13 @@ class Runs(QtObject):
         if run is not self.active:
             self.all.remove(run)
             self.changed.emit()
+
+    def _publish_overlays(self) -> None:
+        self._document.set_overlays(
+            Overlay(run.number, run.name, run.plan.routes or run.plan.partial)
+            for run in self.all
+            if run.overlaid and run.plan
+        )
 
     def _add_opened(self, name: str, plan: Plan) -> None:
         self.add(name, self._document.scenario, plan)

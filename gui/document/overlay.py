@@ -1,0 +1,20 @@
+"""A run that is drawn beside the shown plan, to compare the two."""
+
+from typing import NamedTuple
+
+from gui.kit.theme import Colours
+from planner import Route
+
+
+class Overlay(NamedTuple):
+    """The routes may be for another version of the scenario, with other agents and targets."""
+
+    number: int
+    name: str
+    routes: tuple[Route, ...]
+
+
+def run_colour(number: int, colours: Colours) -> str:
+    """Return a run's colour in every view: never the first agent's."""
+    choices = colours.agents[1:]
+    return choices[(number - 1) % len(choices)]

@@ -1,0 +1,24 @@
+"""What the status bar says while kernels compile."""
+
+from PyQt6.QtWidgets import QLabel
+
+import planner
+from gui.solving.kernels import Kernels
+
+
+class CompilingLabel(QLabel):
+    """Hidden unless a solver is being compiled."""
+
+    def __init__(self, kernels: Kernels) -> None:
+        super().__init__()
+        self._kernels = kernels
+        kernels.changed.connect(self._show)
+        self.hide()
+
+    def _show(self) -> None:
+        name = self._kernels.current
+        text = (
+            f"Compiling {planner.SOLVERS[name].title} (slow only the first time)…" if name else ""
+        )
+        self.setText(text)
+        self.setVisible(bool(text))
