@@ -16,7 +16,7 @@ from planner.model.ids import free_id
 from planner.model.plan import Plan, Route, Visit
 from planner.model.scenario import Agent, Background, Obstacle, Scenario, Target, Units
 from planner.model.wording import count_text
-from planner.solvers.api import Reach, prepare, reach, save_model, solve
+from planner.solvers.api import Reach, is_compiled, prepare, reach, save_model, solve
 from planner.solvers.registry import DEFAULT_SOLVER, SOLVERS
 from planner.solvers.run import Progress, SolverFault
 from planner.verify import Violation, verify
@@ -51,6 +51,7 @@ __all__ = [
     "generate_scenario",
     "import_scenario",
     "importing",
+    "is_compiled",
     "load_plan",
     "load_scenario",
     "prepare",

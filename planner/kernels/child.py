@@ -9,12 +9,15 @@ from pathlib import Path
 # Its input ends when the parent does, however that dies. On Windows, a thread that waits for input
 # can block the loading of libraries.
 _PROGRAM = """
-import importlib, os, sys, threading
+import gc, importlib, os, sys, threading
+gc.set_threshold(200_000)  # the compiler makes millions of objects, and keeps most
 if os.name == "posix":
+    os.nice(5)  # the window comes first
     threading.Thread(target=lambda: (os.read(0, 1), os._exit(1)), daemon=True).start()
 _, home, module, name, *arguments = sys.argv
 sys.path.insert(0, home)
 getattr(importlib.import_module(module), name)(*arguments)
+os._exit(0)  # freeing them all would take a second
 """
 _SECONDS_BETWEEN_LOOKS = 0.02
 

@@ -5,6 +5,7 @@ counting, which otherwise dominates small functions that take tuples of arrays.
 """
 
 from collections.abc import Callable
+from functools import cache, wraps
 from typing import Any, TypeVar, cast
 
 import numba
@@ -12,6 +13,8 @@ import numpy as np
 from numba.extending import overload
 
 from planner.kernels.cache import cache_folder
+from planner.kernels.dispatcher import KernelDispatcher
+from planner.kernels.linking import InnerCompiler, KernelCompiler
 from planner.kernels.store import KernelStore
 
 Function = TypeVar("Function", bound=Callable[..., Any])
@@ -30,20 +33,21 @@ _OPTIONS: dict[str, Any] = {
 
 def kernel(function: Function) -> Function:
     """Compile a function that Python calls, and cache it with all that it calls."""
-    compiled = _compile(function)
+    options = _OPTIONS | {"nopython": True}
+    compiled = KernelDispatcher(function, targetoptions=options, pipeline_class=KernelCompiler)
     if folder := cache_folder(function.__module__):
-        cast(Any, compiled)._cache = KernelStore(function, folder)  # what `cache=True` would set
-    return compiled
+        compiled._cache = KernelStore(function, folder)  # what `cache=True` would set
+    return cast(Function, compiled)
 
 
 def inner(function: Function) -> Function:
     """Compile a function that only kernels call. Leaving out the Python entry saves time."""
-    return _compile(function, no_cpython_wrapper=True)
+    return _for_kernels(function)
 
 
 def inline(function: Function) -> Function:
     """Compile a small function, which only kernels call, into each of its callers."""
-    return _compile(function, no_cpython_wrapper=True, forceinline=True)
+    return _for_kernels(function, forceinline=True)
 
 
 def inline_by_record(
@@ -53,11 +57,22 @@ def inline_by_record(
 
     The choice is made once, by the compiler, so it costs no time in the kernel.
     """
-    options: Any = _OPTIONS | {"forceinline": True}
-    register = overload(declaration, jit_options=options, strict=False)
+    choose = cache(choose)
+
+    @wraps(declaration)
+    def interpreted(record: Any, *others: Any) -> Any:
+        return choose(record.dtype)(record, *others)
+
+    options: Any = _OPTIONS | {"forceinline": True, "pipeline_class": InnerCompiler}
+    register = overload(interpreted, jit_options=options, strict=False)
     register(lambda record, *_: choose(record.dtype))
-    return declaration
+    return cast(Function, interpreted)
 
 
-def _compile(function: Function, **options: bool) -> Function:
-    return cast(Function, numba.njit(**_OPTIONS, **options)(function))  # type: ignore[call-overload]
+def _for_kernels(function: Any, **options: bool) -> Any:
+    """Leave it plain Python for an interpreted kernel, and tell numba to call it compiled."""
+    options |= _OPTIONS | {"no_cpython_wrapper": True, "pipeline_class": InnerCompiler}
+    compiled = numba.njit(**options)(function)  # type: ignore[call-overload]
+    function.compiled = compiled  # its type holds only a weak reference
+    function._numba_type_ = compiled._numba_type_
+    return function

@@ -40,6 +40,10 @@ class KernelStore(NullCache):
     def cache_path(self) -> str:
         return str(self._folder)
 
+    def holds(self, sig: Any, codegen: Any) -> bool:
+        """Whether there is a file for these argument types."""
+        return os.path.isfile(self._path(sig, codegen))
+
     def load_overload(self, sig: Any, target_context: Any) -> Any:
         """Return the kernel for these argument types, or None to have it compiled."""
         target_context.refresh()

@@ -3,6 +3,7 @@
 import math
 import threading
 from collections.abc import Callable, Mapping
+from contextlib import nullcontext
 from difflib import get_close_matches
 from pathlib import Path
 from typing import Any, Protocol, cast
@@ -36,6 +37,7 @@ def solve(
     progress: Callable[[Progress], None] | None = None,
     cancel: threading.Event | Callable[[], bool] | None = None,
     start_from: Plan | None = None,
+    interpret: bool = False,
 ) -> Plan:
     """Plan `scenario`. Finding no plan is no error: see the result's `status` and `reason`.
 
@@ -49,6 +51,8 @@ def solve(
         progress: Called on this thread with each better plan, and ten times a second.
         cancel: An event, or a function that returns True, to stop with the best plan so far.
         start_from: A plan to improve, for this scenario or one like it.
+        interpret: Compile nothing. Kernels that are not in the cache run as plain Python, which
+            is some hundred times slower, and slower to cancel.
 
     Raises:
         InputError: The solver, a setting or a limit is wrong, or does not suit the scenario.
@@ -58,13 +62,18 @@ def solve(
         raise InputError(f"The time limit is {time_limit:g}; give a number of seconds above 0.")
     if max_iterations is not None and max_iterations < 1:
         raise InputError(f"The iteration limit is {max_iterations}; give 1 or more.")
-    prepare(solver)
+    from planner.kernels.dispatcher import if_not_cached  # numba is slow to import
+
+    if not interpret:
+        prepare(solver)
+    search = chosen.load().search
     stop = StopRule(None if time_limit == math.inf else time_limit, max_iterations)
     if cancel is not None:
         stop.cancelled = cancel if callable(cancel) else cancel.is_set
     run = Run(scenario, chosen.name, checked, stop, seed, start_from, progress)
     try:
-        chosen.load().search(run, checked)
+        with if_not_cached("interpret") if interpret else nullcontext():
+            search(run, checked)
     except Stopped as stopped:
         return run.result(str(stopped))
     return run.result("proof" if run.proved else "finished")
@@ -84,7 +93,7 @@ def prepare(
         cancel: An event that ends that process, and leaves the solver unprepared.
     """
     chosen = find_solver(solver)
-    if solver in _compiled:
+    if solver in _compiled or (separate_process and is_compiled(solver)):
         return
     if separate_process:
         cancelled = (cancel or threading.Event()).is_set
@@ -96,6 +105,18 @@ def prepare(
         if solver not in _compiled:
             chosen.load().compile_kernels()
             _compiled.add(solver)
+
+
+def is_compiled(solver: str = DEFAULT_SOLVER) -> bool:
+    """Whether a solver needs no compiling. Finding that out loads it from the cache."""
+    from planner.kernels.dispatcher import NotCached, if_not_cached  # numba is slow to import
+
+    try:
+        with if_not_cached("refuse"):
+            prepare(solver)
+    except NotCached:
+        return False
+    return True
 
 
 class Reach(Protocol):

@@ -4,6 +4,7 @@ import time
 from collections.abc import Callable, Iterator
 from concurrent.futures import Future, wait
 from contextlib import contextmanager
+from contextvars import copy_context
 from dataclasses import dataclass, field
 from threading import Thread
 from typing import TypeVar
@@ -85,7 +86,8 @@ def interruptibly(work: Callable[[], Result], interrupt: Callable[[], None]) -> 
         except BaseException as error:
             future.set_exception(error)
 
-    Thread(target=finish, daemon=True).start()  # or the program would wait for it on exit
+    # A daemon, or the program would wait for it on exit.
+    Thread(target=copy_context().run, args=(finish,), daemon=True).start()
     while not wait([future], _SECONDS_BETWEEN_LOOKS).done:
         interrupt()
     return future.result()

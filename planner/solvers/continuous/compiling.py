@@ -10,6 +10,7 @@ import numpy as np
 from planner.geometry.events import Event
 from planner.kernels.cache import awaits_cache
 from planner.kernels.child import compiling_in_child
+from planner.kernels.dispatcher import remedy
 from planner.model.scenario import Agent
 from planner.solvers.continuous.bounds.compiling import compile_bounds
 from planner.solvers.continuous.fleet import compiling as fleet
@@ -39,7 +40,7 @@ _prepared: set[ModuleType] = {point}
 
 def compile_kernels() -> None:
     """Compile every kernel that agents without further limits need, or load it from the cache."""
-    cold = awaits_cache(evaluate_route) and awaits_cache(anneal)
+    cold = remedy.get() == "compile" and awaits_cache(evaluate_route) and awaits_cache(anneal)
     with compiling_in_child(compile_second_part) if cold else nullcontext():
         _compile_paths()
         _compile_walls()
@@ -58,7 +59,7 @@ def compile_second_part() -> None:
 def prepare_vehicles(run: Run) -> None:
     """Compile the kernels for another model when it is first needed, outside the time limit."""
     agents = run.scenario.agents
-    if (model := model_for(agents)) not in _prepared:
+    if (model := model_for(agents)) not in _prepared and remedy.get() == "compile":
         with run.stop.paused():
             run.enter_phase("Compiling for these vehicles")
             _compile_paths(agents)

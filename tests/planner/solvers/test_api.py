@@ -12,10 +12,11 @@ import planner
 every_solver = pytest.mark.parametrize("solver", planner.SOLVERS)
 
 COUNT_KERNELS = """
-import gc, sys, numba, planner
+import gc, sys, planner
 
 def loaded():
-    kernels = [k for k in gc.get_objects() if type(k) is numba.core.registry.CPUDispatcher]
+    kernels = [k for k in gc.get_objects() if type(k).__name__ == "KernelDispatcher"]
+    assert kernels
     return {(k.__name__, signature) for k in kernels for signature in k.signatures}
 
 planner.prepare(sys.argv[1])

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Callable, Sequence
 from concurrent.futures import Executor
+from contextvars import copy_context
 from dataclasses import replace
 from functools import partial
 
@@ -92,7 +93,7 @@ class ParallelSearch:
         jobs: list[Callable[[], None]] = [partial(self._step, w) for w in self._workers]
         if other_job:
             jobs[max(len(jobs) - 1, 1) :] = [other_job]
-        futures = [self._pool.submit(job) for job in jobs[1:]]
+        futures = [self._pool.submit(copy_context().run, job) for job in jobs[1:]]
         try:
             jobs[0]()
         finally:
