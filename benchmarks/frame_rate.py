@@ -37,7 +37,6 @@ SOLVE_SECONDS = 4.0
 LEFT, NO_KEYS = Qt.MouseButton.LeftButton, Qt.KeyboardModifier.NoModifier
 
 Step = Callable[[int], None]
-Clock = Callable[[], float]
 
 
 class PaintCounter(Layer):
@@ -49,15 +48,15 @@ class PaintCounter(Layer):
         self.count += 1
 
 
-def frame_costs(step: Step, frames: int = FRAMES, clock: Clock = time.process_time) -> list[float]:
+def frame_costs(step: Step, frames: int = FRAMES) -> list[float]:
     """Return each frame's seconds of processor time, with 60 frames a second asked for."""
     costs = []
     for index in range(WARM_UP + frames):
-        due, began = time.perf_counter() + 1 / 60, clock()
+        due, began = time.perf_counter() + 1 / 60, time.process_time()
         step(index)
         for _ in range(2):  # a graphics scene asks for its repaint one turn later
             QApplication.processEvents()
-        costs.append(clock() - began)
+        costs.append(time.process_time() - began)
         time.sleep(max(0.0, due - time.perf_counter()))
     return costs[WARM_UP:]
 
@@ -93,9 +92,7 @@ def playback(window: MainWindow, view: str) -> list[float]:
     return costs
 
 
-def drag(
-    window: MainWindow, kind: str, clock: Clock = time.process_time, everything: bool = False
-) -> list[float]:
+def drag(window: MainWindow, kind: str, everything: bool = False) -> list[float]:
     """Drag one of the "targets" or "obstacles" round a circle with the mouse, then undo it."""
     document, viewport = window.document, window.map.viewport()
     before, grip = document.scenario, take_hold(window, kind)
@@ -114,7 +111,7 @@ def drag(
             viewport, grip + QPoint(round(50 * math.cos(angle)), round(50 * math.sin(angle)))
         )
 
-    costs = frame_costs(move, clock=clock)
+    costs = frame_costs(move)
     QTest.mouseRelease(viewport, LEFT, NO_KEYS, grip + QPoint(50, 0))
     fewest = 1 if everything else FRAMES / 2  # a crowd moves when it is dropped
     if getattr(document.scenario, kind) == getattr(before, kind) or len(edits) < fewest:
@@ -127,38 +124,6 @@ def drag(
     document.select([])
     QTest.qWait(300)
     return costs
-
-
-def live_drag(window: MainWindow) -> dict[str, str]:
-    """Drag a target with Auto-solve on. The solver's threads are not counted in a frame."""
-    planner.prepare()
-    solving = window.findChild(SolveController)
-    solving.kernels.ready.add(planner.DEFAULT_SOLVER)
-    document = window.document
-    plan, edited, waits = document.plan, {}, []
-
-    def note_edit() -> None:
-        edited[id(document.scenario)] = (time.perf_counter(), document.scenario)
-
-    def note_plan() -> None:
-        edit = edited.pop(id(document.plan_scenario), None)
-        if edit and window.map.tools.dragging:
-            waits.append(time.perf_counter() - edit[0])
-
-    document.scenario_changed.connect(note_edit)
-    document.plan_changed.connect(note_plan)
-    window.commands["plan.auto"].trigger()
-    costs = drag(window, "targets", time.thread_time)
-    window.commands["plan.auto"].trigger()
-    document.scenario_changed.disconnect(note_edit)
-    document.plan_changed.disconnect(note_plan)
-    document.show_plan(plan)
-    QTest.qWait(1000)
-    pace = f"{len(waits)} ({1000 * np.median(waits):.0f} ms)" if waits else "0"
-    return {
-        "Dragging a target with Auto-solve on": rate_text(costs),
-        "Answers during that drag (median delay)": pace,
-    }
 
 
 def take_hold(window: MainWindow, kind: str) -> QPoint:
@@ -222,7 +187,6 @@ def measure(size: int) -> dict[str, str]:
             "Dragging a target": rate_text(drag(window, "targets")),
             "Dragging an obstacle": rate_text(drag(window, "obstacles")),
             "Dragging everything": rate_text(drag(window, "obstacles", everything=True)),
-            **live_drag(window),
             "Playback in 3D": rate_text(playback(window, "3d")),
             "Playback in x against time": rate_text(playback(window, "xt")),
             "Baseline: playback, one item for each object": rate_text(baseline(window, plan)),

@@ -7,7 +7,7 @@ from PyQt6.QtCore import QObject, QTimer
 import planner
 from gui.document.document import Document
 from gui.kit.qt import QtObject
-from gui.solving.controller import SolveController, SolveOptions
+from gui.solving.controller import HURRIED, SolveController, SolveOptions
 from planner import Plan
 
 REST = 300  # milliseconds without an edit, after which the search gets its full effort
@@ -16,8 +16,6 @@ FIRST_PATIENCE = 0.3  # seconds that a superseded solve may take over its first 
 SLOW = 0.25  # seconds to a first plan; a solver that needs more cannot follow the mouse
 LIMIT = 10.0  # seconds, in place of "no limit"
 MOST_REMEMBERED = 50
-# For any solver that has such settings: leave the window a core, and spend nothing on bounds.
-HURRIED = {"threads": 1, "prove": False}
 
 
 class AutoSolve(QtObject):
@@ -94,6 +92,7 @@ class AutoSolve(QtObject):
             self._editing, self._patience = True, FIRST_PATIENCE
             self._overdue.start(OVERDUE)
             self._document.set_replanning(True)
+        self._solving.hurry()
         self._rest.start(REST)
         self._turn.start(0)
 
@@ -123,7 +122,7 @@ class AutoSolve(QtObject):
         solving = self._solving
         if not self._editing or self._asked == self._wanted:
             return
-        if solving.state == "running" and not solving.has_plan:
+        if solving.is_seeking:
             if solving.elapsed < self._patience:
                 return
             self._patience *= 2  # that scenario may have no plan, or every solve may be this slow
@@ -138,7 +137,7 @@ class AutoSolve(QtObject):
 
     def _start(self, hurried: bool) -> None:
         solving, options = self._solving, self._solving.options
-        if solving.state == "running" and not solving.has_plan and solving.elapsed > SLOW:
+        if solving.is_seeking and solving.elapsed > SLOW:
             self._slow.add(options.solver)
         fleet = len(self._document.scenario.agents) > 1
         unable = fleet and not planner.SOLVERS[options.solver].plans_fleets

@@ -16,7 +16,7 @@ class CompilingLabel(QLabel):
         self.hide()
 
     def _show(self) -> None:
-        name = self._kernels.current
+        name = self._kernels.current if self._kernels.is_compiling else None
         text = (
             f"Compiling {planner.SOLVERS[name].title} (slow only the first time)…" if name else ""
         )

@@ -3,7 +3,7 @@
 import logging
 import threading
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from time import perf_counter
 from typing import Any, Literal
 
@@ -20,7 +20,10 @@ State = Literal["idle", "waiting", "running"]
 
 POLL_MILLISECONDS = 30
 EAGER_POLL_MILLISECONDS = 5  # while a drag waits for its plan
-SAME_FINISH = 1 + 1e-4  # a plan within this factor of the shown one is no step back
+# A plan within such a factor of the shown one is no step back.
+SAME_FINISH, SAME_LIVE_FINISH = 1 + 1e-9, 1 + 1e-4
+# For any solver that has such settings: leave the window a core, and spend nothing on bounds.
+HURRIED = {"threads": 1, "prove": False}
 
 
 @dataclass(frozen=True)
@@ -37,21 +40,34 @@ class SolveOptions:
 
 @dataclass
 class _Job:
+    """One call of `planner.solve`, on its own thread."""
+
     scenario: Scenario
     options: SolveOptions
+    is_stopgap: bool = False  # it runs uncompiled, only to have a plan to show meanwhile
+    ends_at_first_plan: bool = False
     cancel: threading.Event = field(default_factory=threading.Event)
     task: Task[Plan] | None = None
     launched: float = 0.0
     latest: Progress | None = None  # written by the solver's thread
     shown: Progress | None = None
 
-    def solve(self) -> Plan:
+    def launch(self) -> None:
+        self.task, self.launched = Task(self._solve), perf_counter()
+
+    def _solve(self) -> Plan:
         return planner.solve(
-            self.scenario, **vars(self.options), progress=self._note, cancel=self.cancel
+            self.scenario,
+            **vars(self.options),
+            progress=self._note,
+            cancel=self.cancel,
+            interpret=self.is_stopgap,
         )
 
     def _note(self, progress: Progress) -> None:
         self.latest = progress
+        if progress.plan and self.ends_at_first_plan:
+            self.cancel.set()
 
 
 class SolveController(QtObject):
@@ -72,6 +88,7 @@ class SolveController(QtObject):
         self.delivered: Plan | None = None  # the latest plan passed to the document
         self._document = document
         self._job: _Job | None = None
+        self._stopgap: _Job | None = None  # works while the job waits for the compiler
         self._abandoned: list[Task[Plan]] = []
         self._timer = QTimer(self)
         self._timer.timeout.connect(self._poll)
@@ -87,14 +104,16 @@ class SolveController(QtObject):
         return "running" if self._job.task else "waiting"
 
     @property
-    def has_plan(self) -> bool:
-        """Whether the running solve has reported a plan."""
-        return bool(self._job and self._job.shown and self._job.shown.plan)
+    def is_seeking(self) -> bool:
+        """Whether a solve is at work, and has yet to report a plan."""
+        job = self._stopgap or self._job
+        return bool(job and job.task and not (job.shown and job.shown.plan))
 
     @property
     def elapsed(self) -> float:
         """Seconds for which the solve has been running."""
-        return perf_counter() - self._job.launched if self._job and self._job.task else 0.0
+        job = self._stopgap or self._job
+        return perf_counter() - job.launched if job and job.task else 0.0
 
     @property
     def lower_bound(self) -> float | None:
@@ -122,6 +141,11 @@ class SolveController(QtObject):
         self.started.emit(self._job.options)
         self.state_changed.emit()
 
+    def hurry(self) -> None:
+        """Have a live solve end at its next plan, as a newer scenario awaits."""
+        if self._job and self.live:
+            self._job.ends_at_first_plan = True
+
     def cancel(self) -> None:
         """Stop, and keep the best plan so far."""
         if self._job and self._job.task:
@@ -144,7 +168,12 @@ class SolveController(QtObject):
             task.wait(1.0)
 
     def _drop(self) -> None:
-        if job := self._job:
+        self._let_go(self._job)
+        self._let_go(self._stopgap)
+        self._stopgap = None
+
+    def _let_go(self, job: _Job | None) -> None:
+        if job:
             job.cancel.set()
             tasks = (*self._abandoned, job.task)
             self._abandoned = [task for task in tasks if task and not task.done]
@@ -160,25 +189,30 @@ class SolveController(QtObject):
         self.state_changed.emit()
 
     def _launch_if_ready(self, job: _Job) -> bool:
-        if job.options.solver in self.kernels.ready:
-            job.task, job.launched = Task(job.solve), perf_counter()
+        solver = job.options.solver
+        if solver in self.kernels.ready:
+            self._let_go(self._stopgap)
+            self._stopgap = None
+            job.launch()
+        elif self.kernels.is_compiling and solver == planner.DEFAULT_SOLVER and not self._stopgap:
+            options = replace(job.options, time_limit=None, max_iterations=None, settings=HURRIED)
+            self._stopgap = _Job(job.scenario, options, is_stopgap=True, ends_at_first_plan=True)
+            self._stopgap.launch()
         return job.task is not None
 
     def _poll(self) -> None:
         if (job := self._job) is None:
             return
+        if not self.is_seeking or self.elapsed > 1:
+            self._timer.setInterval(POLL_MILLISECONDS)
         if job.task is None:
             if self._launch_if_ready(job):
                 self.state_changed.emit()
+            elif self._stopgap:
+                self._follow_stopgap(self._stopgap)
             return
         done = job.task.done
-        if self.has_plan or self.elapsed > 1:
-            self._timer.setInterval(POLL_MILLISECONDS)
-        if (progress := job.latest) and progress is not job.shown:
-            before, job.shown = job.shown, progress
-            if progress.plan and (before is None or progress.plan is not before.plan):
-                self._deliver(progress.plan, job.scenario)
-            self.progressed.emit(progress)
+        self._pass_on_progress(job)
         if done and job is self._job:
             self._become_idle()
             if job.task.result:
@@ -186,24 +220,47 @@ class SolveController(QtObject):
             else:
                 self._fail(job.task.error)
 
+    def _follow_stopgap(self, stopgap: _Job) -> None:
+        """A failure is left for the compiled solve to meet and report."""
+        self._pass_on_progress(stopgap)
+        result = stopgap.task.result if stopgap.task else None
+        if result and not result.routes and not stopgap.cancel.is_set():
+            stopgap.cancel.set()  # so that it is shown once
+            self._deliver(result, stopgap.scenario)
+
+    def _pass_on_progress(self, job: _Job) -> None:
+        if (progress := job.latest) and progress is not job.shown:
+            before, job.shown = job.shown, progress
+            if progress.plan and (before is None or progress.plan is not before.plan):
+                self._deliver(progress.plan, job.scenario)
+            self.progressed.emit(progress)
+
     def _land(self, plan: Plan, scenario: Scenario) -> None:
-        document = self._document
-        has_good_plan = document.plan and document.plan.routes and not document.plan_is_stale
-        if plan.routes or not has_good_plan:
-            self._deliver(plan, scenario)
+        self._deliver(plan, scenario)
         self.finished.emit(plan, scenario)
 
     def _deliver(self, plan: Plan, scenario: Scenario) -> None:
-        if not (self.live and self._is_step_back(plan, scenario)):
+        if not self._is_step_back(plan, scenario):
             self.delivered = plan
             self._document.show_plan(plan, scenario, verified=True)
 
     def _is_step_back(self, plan: Plan, scenario: Scenario) -> bool:
-        shown, made_for = self._document.plan, self._document.plan_scenario
-        if not (shown and made_for and shown.finish_time and plan.finish_time):
+        """Whether a valid plan on show is better, and the user has asked for no other solver's."""
+        document = self._document
+        shown, made_for = document.plan, document.plan_scenario
+        if not (shown and made_for and shown.routes):
             return False
-        later = plan.finish_time > SAME_FINISH * shown.finish_time
-        return later and shown is self.delivered and made_for.fingerprint == scenario.fingerprint
+        if plan.finish_time is None or shown.finish_time is None:
+            return not document.plan_is_stale
+        if made_for.fingerprint != scenario.fingerprint:
+            return False
+        if not self.live and shown.solver != plan.solver and shown.solver in planner.SOLVERS:
+            return False
+        same = SAME_LIVE_FINISH if self.live else SAME_FINISH
+        is_later = plan.finish_time > same * shown.finish_time
+        loses_proof = shown.status == "optimal" != plan.status
+        is_worse = is_later or (loses_proof and same * plan.finish_time >= shown.finish_time)
+        return is_worse and (shown is self.delivered or not document.violations)
 
     def _fail(self, error: Exception | None) -> None:
         if isinstance(error, planner.InputError):

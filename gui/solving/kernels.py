@@ -22,9 +22,10 @@ class Kernels(QtObject):
     def __init__(self, parent: QObject) -> None:
         super().__init__(parent)
         self.current: str | None = None
+        self.is_compiling = False  # the current one, rather than loading it from the cache
         self.ready: set[str] = set()
         self._queue: list[str] = []
-        self._task: Task[None] | None = None
+        self._task: Task[bool | None] | None = None
         self._cancel = threading.Event()
         self._timer = QTimer(self)
         self._timer.setInterval(30)
@@ -45,7 +46,7 @@ class Kernels(QtObject):
         """Stop at once."""
         self._timer.stop()
         self._queue.clear()
-        self.current = None
+        self.current, self.is_compiling = None, False
         self._cancel.set()
         if self._task:
             self._task.wait(1.0)
@@ -53,17 +54,26 @@ class Kernels(QtObject):
     def _start_next(self) -> None:
         self._queue = [name for name in self._queue if name not in self.ready]
         self.current = self._queue[0] if self._queue else None
+        self.is_compiling = False
         if self.current is None:
             self._timer.stop()
         else:
-            self._cancel = threading.Event()
-            self._task = Task(
-                partial(planner.prepare, self.current, separate_process=True, cancel=self._cancel)
-            )
+            self._task = Task(partial(planner.is_compiled, self.current))
             self._timer.start()
         self.changed.emit()
 
+    def _compile(self, name: str) -> None:
+        self.is_compiling, self._cancel = True, threading.Event()
+        self._task = Task(
+            partial(planner.prepare, name, separate_process=True, cancel=self._cancel)
+        )
+        self.changed.emit()
+
     def _poll(self) -> None:
-        if self.current is not None and self._task and self._task.done:
+        if self.current is None or not (self._task and self._task.done):
+            return
+        if self._task.result is False:
+            self._compile(self.current)
+        else:
             self.ready.add(self.current)
             self._start_next()

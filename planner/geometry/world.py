@@ -56,11 +56,14 @@ class World(NamedTuple):
 
 
 def build_world(
-    scenario: Scenario, radius: float | Floats, checkpoint: Callable[[], None] = lambda: None
+    scenario: Scenario,
+    radius: float | Floats,
+    checkpoint: Callable[[], None] = lambda: None,
+    since: float = 0.0,
 ) -> World:
-    """Index the scenario's obstacles, to be kept `radius` away: one for all, or one for each."""
+    """Index the obstacles from `since` on, to be kept `radius` away: one for all, or one each."""
     epsilon = tolerances.TIME_EPSILON * scenario.time_tolerance
-    pieces = _steady_pieces(scenario.obstacles, scenario.horizon + 4 * epsilon, epsilon)
+    pieces = _steady_pieces(scenario.obstacles, since, scenario.horizon + 4 * epsilon, epsilon)
     shapes = [obstacle.shape for obstacle in scenario.obstacles]
     return _world_of(scenario, shapes, radius, pieces, checkpoint)
 
@@ -71,6 +74,21 @@ def build_static_world(
     """Index shapes that stand where they are from time 0 to 1, in place of the obstacles."""
     pieces = Piece.table(len(shapes), end=1.0, obstacle=np.arange(len(shapes)))
     return _world_of(scenario, shapes, radius, pieces, lambda: None)
+
+
+def obstacles_within(
+    scenario: Scenario, low: Sequence[float], high: Sequence[float]
+) -> list[Obstacle]:
+    """Return those that may enter the box between two corners, each a time, an x and a y."""
+    pieces = _steady_pieces(scenario.obstacles, low[0], high[0], 0.0)
+    extents = _extents([obstacle.shape for obstacle in scenario.obstacles])
+    boxes = _swept_boxes(pieces, extents[pieces["obstacle"]])
+    enters = ((boxes[:, 1:3] <= high[1:]) & (boxes[:, 4:] >= low[1:])).all(axis=1)
+    return [scenario.obstacles[index] for index in np.unique(pieces["obstacle"][enters]).tolist()]
+
+
+def _extents(shapes: Sequence[shapely.Polygon]) -> Floats:
+    return np.reshape(shapely.bounds(np.array(shapes, dtype=object)), (-1, 4))
 
 
 def _world_of(
@@ -85,8 +103,7 @@ def _world_of(
     outlines, radii = pack_outlines(shapes, length_epsilon), np.broadcast_to(radius, len(shapes))
     checkpoint()
     reach = radii[:, None] + (SEAL + LONGEST_MITRE) * length_epsilon
-    extents = shapely.bounds(np.array(shapes, dtype=object)).reshape(-1, 4)
-    extents += reach * [-1, -1, 1, 1]
+    extents = _extents(shapes) + reach * [-1, -1, 1, 1]
 
     pieces = _slice(pieces, extents)
     owner = pieces["obstacle"]
@@ -109,20 +126,22 @@ def _world_of(
     )
 
 
-def _steady_pieces(obstacles: Sequence[Obstacle], until: float, epsilon: float) -> Table[Piece]:
+def _steady_pieces(
+    obstacles: Sequence[Obstacle], since: float, until: float, epsilon: float
+) -> Table[Piece]:
     first, segments = pack_tracks([obstacle.motion for obstacle in obstacles])
     owner = np.repeat(np.arange(len(obstacles)), np.diff(first))
     active = np.array([o.active or (-np.inf, np.inf) for o in obstacles]).reshape(-1, 2)[owner]
     # An obstacle is absent at the very ends of `active`.
-    begin = np.maximum(segments["begin"], active[:, 0] + epsilon).clip(0)
+    begin = np.maximum(segments["begin"], active[:, 0] + epsilon).clip(since)
     end = np.minimum(segments["end"], active[:, 1] - epsilon).clip(None, until)
-    since = begin - segments["begin"]
+    late = begin - segments["begin"]
     pieces = Piece.table(
         len(segments),
         begin=begin,
         end=end,
-        offset_x=segments["x0"] + since * segments["x1"],
-        offset_y=segments["y0"] + since * segments["y1"],
+        offset_x=segments["x0"] + late * segments["x1"],
+        offset_y=segments["y0"] + late * segments["y1"],
         vx=segments["x1"],
         vy=segments["y1"],
         obstacle=owner,

@@ -17,7 +17,7 @@ def make_route(
 ) -> Route:
     """Build a route, leaving out rows that repeat a time or continue a steady move."""
     visits = [
-        Visit(target=target.id, time=time, position=target.motion.at(time).tolist())
+        Visit(target=target.id, time=time, position=target.motion.place(time))
         for target, time in meetings
     ]
     needed = {visit.time for visit in visits}

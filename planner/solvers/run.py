@@ -108,10 +108,13 @@ class Run:
         """Add to a figure in `details`."""
         self.details[detail] = self.details.get(detail, 0) + amount
 
-    def offer(self, routes: Sequence[Route]) -> bool:
-        """Keep `routes` if they are no later than the best and pass the verifier."""
+    def offer(self, routes: Sequence[Route], *, tentative: bool = False) -> bool:
+        """Keep `routes` if they are no later than the best and pass the verifier.
+
+        To fail it is a fault in the solver, unless they are a `tentative` guess.
+        """
         finish = finish_time(routes)
-        if finish > self.best_time or not self._passes(self.scenario, routes):
+        if finish > self.best_time or not self._passes(self.scenario, routes, tentative):
             return False
         if finish < self.best_time:
             self._history.append((self.stop.elapsed, finish))
@@ -177,9 +180,9 @@ class Run:
             details=dict(self.details),
         )
 
-    def _passes(self, scenario: Scenario, routes: Sequence[Route]) -> bool:
+    def _passes(self, scenario: Scenario, routes: Sequence[Route], tentative: bool = False) -> bool:
         violations = verify(scenario, Plan(routes=tuple(routes), finish_time=finish_time(routes)))
-        if violations:
+        if violations and not tentative:
             self.count("rejected_by_verifier")
             self._warn(
                 f"{self.solver} made an invalid plan, which is dropped. {violations[0].message}"

@@ -37,14 +37,21 @@ def build_scene(run: Run, agent: Agent) -> Scene:
 
 
 def scene_of(
-    scenario: Scenario, agent: Agent, checkpoint: Callable[[], None], margins: Floats | float = 0.0
+    scenario: Scenario,
+    agent: Agent,
+    checkpoint: Callable[[], None],
+    margins: Floats | float = 0.0,
+    since: float = 0.0,
 ) -> Scene:
-    """Index a scenario for `agent`, with `margins` round the obstacles on top of its radius."""
+    """Index a scenario for `agent`, with `margins` round the obstacles on top of its radius.
+
+    It holds no obstacle before `since`.
+    """
     for obstacle in scenario.obstacles:
         checkpoint()
         _ = obstacle.motion, obstacle.shape  # both are cached, and slow for thousands
     radii = np.full(len(scenario.obstacles), agent.radius) + margins
-    world = build_world(scenario, radii, checkpoint=checkpoint)
+    world = build_world(scenario, radii, checkpoint, since)
     tracks = pack_tracks([target.motion for target in scenario.targets])
     meetings = []
     for index in range(len(scenario.targets)):
@@ -119,7 +126,7 @@ def why_never_met(scene: Scene, index: int) -> tuple[str, list[str]]:
     for begin, end in windows:
         for step in range(9):
             time = begin + (end - begin) * step / 8
-            x, y = target.motion.at(time).tolist()
+            x, y = target.motion.place(time)
             if (hit := blocker(scene.world, (time, x, y, time, x, y))) != NOTHING:
                 covers[scenario.obstacles[hit].id] = None
     if not covers:

@@ -9,7 +9,7 @@ from planner.model.plan import Route
 from planner.model.scenario import Agent, Scenario
 from planner.verify import intervals
 from planner.verify.contacts import ObstacleField
-from planner.verify.violation import Violation, place_at, when
+from planner.verify.violation import Violation, when
 
 AgentRoutes = Sequence[tuple[Agent, Route]]
 
@@ -30,7 +30,7 @@ def check_collisions(scenario: Scenario, routes: AgentRoutes) -> Iterator[Violat
                 obstacle=obstacle.id,
                 begin=begin,
                 end=end,
-                place=place_at(route.motion, begin),
+                place=route.motion.place(begin),
             )
 
 
@@ -54,5 +54,5 @@ def check_separation(scenario: Scenario, routes: AgentRoutes) -> Iterator[Violat
                 other_agent=other.id,
                 begin=begin,
                 end=end,
-                place=place_at(route.motion, begin),
+                place=route.motion.place(begin),
             )

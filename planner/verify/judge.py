@@ -10,7 +10,7 @@ from planner.model.plan import Plan
 from planner.model.scenario import Scenario
 from planner.verify.clearance import check_collisions, check_separation
 from planner.verify.trajectory import check_trajectory
-from planner.verify.violation import Violation, place_at
+from planner.verify.violation import Violation
 from planner.verify.visits import check_visits
 
 
@@ -63,7 +63,7 @@ def _coverage(scenario: Scenario, plan: Plan) -> Iterator[Violation]:
                 target=target.id,
                 begin=begin,
                 end=end,
-                place=place_at(target.motion, begin),
+                place=target.motion.place(begin),
             )
         elif len(times) > 1:
             yield Violation(
@@ -72,7 +72,7 @@ def _coverage(scenario: Scenario, plan: Plan) -> Iterator[Violation]:
                 target=target.id,
                 begin=min(times),
                 end=max(times),
-                place=place_at(target.motion, max(times)),
+                place=target.motion.place(max(times)),
             )
 
 

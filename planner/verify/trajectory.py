@@ -9,7 +9,7 @@ from planner.model import tolerances
 from planner.model.plan import Route
 from planner.model.scenario import Agent, Scenario
 from planner.verify import intervals
-from planner.verify.violation import Kind, Violation, place_at, when
+from planner.verify.violation import Kind, Violation, when
 
 # The kind, what the agent does, and from when to when.
 _Fault = tuple[Kind, str, float, float]
@@ -29,7 +29,7 @@ def check_trajectory(scenario: Scenario, agent: Agent, route: Route) -> Iterator
             agent=agent.id,
             begin=begin,
             end=end,
-            place=place_at(route.motion, begin),
+            place=route.motion.place(begin),
         )
 
 

@@ -3,7 +3,6 @@
 from dataclasses import dataclass
 from typing import Literal
 
-from planner.model.motion import Motion
 from planner.model.scenario import Scenario
 
 Kind = Literal[
@@ -56,12 +55,6 @@ class Violation:
         """The ids of all that is involved."""
         names = (self.agent, self.other_agent, self.target, self.obstacle)
         return tuple(name for name in names if name is not None)
-
-
-def place_at(motion: Motion, time: float) -> tuple[float, float]:
-    """Return a position as plain numbers."""
-    x, y = motion.at(time).tolist()
-    return x, y
 
 
 def when(scenario: Scenario, begin: float, end: float) -> str:

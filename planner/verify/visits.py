@@ -10,7 +10,7 @@ from planner.model.motion import Motion
 from planner.model.plan import Route, Visit
 from planner.model.scenario import Agent, Scenario, Target
 from planner.verify import intervals
-from planner.verify.violation import Kind, Violation, place_at, when
+from planner.verify.violation import Kind, Violation, when
 
 _PROBES = np.linspace(0, 1, 33)
 _ZOOMS = 3  # each narrows the search 16-fold
@@ -50,7 +50,7 @@ def check_visits(
             agent=agent.id,
             begin=free,
             end=route.finish_time,
-            place=place_at(route.motion, free),
+            place=route.motion.place(free),
         )
 
 
@@ -75,7 +75,7 @@ def _faults(
     leave = time + target.service
     if time < -slack or leave > route.finish_time + slack:
         yield "visit_time", f"is in play only {when(scenario, 0.0, route.finish_time)}", leave
-    where = place_at(target.motion, time)
+    where = target.motion.place(time)
     if not (miss := math.dist(place, where)) <= tolerance:
         yield "missed_target", f"is {scenario.length_text(miss)} away from it", time
         return

@@ -34,6 +34,7 @@ class AgentRecord(Record):
 
     x: float  # its start
     y: float
+    sets_out: float  # at time 0, unless only a stretch of its route is planned
     max_speed: float
     open_end: bool  # it finishes at its last visit
 
@@ -90,9 +91,9 @@ def build_problem(scenes: Sequence[Scene]) -> Problem:
     )
 
 
-def agent_fields(agent: Agent) -> tuple[float, float, float, bool]:
+def agent_fields(agent: Agent) -> tuple[float, float, float, float, bool]:
     """Return the fields of an agent's `AgentRecord`."""
-    return *agent.start, agent.max_speed, agent.destination is None
+    return *agent.start, 0.0, agent.max_speed, agent.destination is None
 
 
 def _slack(scenario: Scenario) -> float:

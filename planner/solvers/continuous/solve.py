@@ -15,6 +15,7 @@ from planner.solvers.continuous.compiling import compile_kernels, prepare_vehicl
 from planner.solvers.continuous.diagnose.agents import overlapping_starts
 from planner.solvers.continuous.fleet.line_ups import line_ups
 from planner.solvers.continuous.fleet.search import FleetSearch
+from planner.solvers.continuous.mending.mend import offer_mended
 from planner.solvers.continuous.parameters import SOLVE
 from planner.solvers.continuous.plans import offer_best, offer_partial, plan_jointly, report_proofs
 from planner.solvers.continuous.problem import build_problem
@@ -34,6 +35,7 @@ def search(run: Run, settings: ContinuousSettings) -> None:
     if overlap := overlapping_starts(run.scenario):
         run.explain(*overlap, proved=True)
         return
+    offer_mended(run)  # after an edit, plan again only the stretches that it broke
     scenes = build_scenes(run)  # index the obstacles, and find each target's safe intervals
     if rule_out_starts(run, scenes):
         return

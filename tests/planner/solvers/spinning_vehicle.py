@@ -53,7 +53,7 @@ def least_time(vehicle, start, x, y):
 
 
 def initial_state(vehicle):
-    return State(0.0, vehicle.x, vehicle.y, 0.0, 0.0)
+    return State(vehicle.sets_out, vehicle.x, vehicle.y, 0.0, 0.0)
 
 
 def travel_time(vehicle, start, x, y):

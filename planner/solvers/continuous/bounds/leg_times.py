@@ -64,7 +64,7 @@ def interval_at(problem: Problem, stop: int, time: float) -> int:
 def _place(scene: Scene, problem: Problem, stop: int, time: float) -> Event:
     x, y, top_speed, _ = problem.stops[stop : stop + 1].tolist()[0]
     if top_speed:
-        x, y = scene.scenario.targets[stop].motion.at(time).tolist()
+        x, y = scene.scenario.targets[stop].motion.place(time)
     return Event(time, x, y)
 
 

@@ -161,7 +161,7 @@ class Sketcher:
         scene = self._scenes[agent]
         times = [scene.visit_intervals[stop][0][0] for stop in (*stops, target)]
         *way, new = (
-            scene.scenario.targets[stop].motion.at(time).tolist()
+            scene.scenario.targets[stop].motion.place(time)
             for stop, time in zip((*stops, target), times, strict=True)
         )
         way = [scene.agent.start, *way, scene.agent.destination or new]

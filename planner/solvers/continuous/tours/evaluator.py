@@ -156,11 +156,14 @@ class RouteEvaluator:
             delay, legs = delay + float(cursor.delay), legs + int(cursor.legs)
         return delay / max(legs, 1)
 
-    def routes(self, tour: EvaluatedTour, checkpoint: Callable[[], None] = never) -> list[Route]:
+    def routes(
+        self, tour: EvaluatedTour, checkpoint: Callable[[], None] = never, nudges: int = 0
+    ) -> list[Route]:
         """Return each agent's route, smoothed if that is quick and there is time."""
         routes = []
         for agent, stops in enumerate(self._stops_by_agent(tour.order)):
-            route, options = None, tour.options._replace(nudges=EVALUATION.nudges(len(stops)))
+            options = tour.options._replace(nudges=nudges or EVALUATION.nudges(len(stops)))
+            route = None
             if not self.takes_sweeps(tour.options):
                 with suppress(Stopped):
                     checkpoint()
@@ -184,7 +187,8 @@ class RouteEvaluator:
         checkpoint: Callable[[], None],
     ) -> Route | None:
         scene, cursor = self._scenes[agent], self._evaluation.cursor
-        scenario, rows, meetings = scene.scenario, [[0.0, *scene.agent.start]], []
+        start = [float(self.problem.agents[agent].sets_out), *scene.agent.start]
+        scenario, rows, meetings = scene.scenario, [start], []
         for outcome in self._slices(
             agent, stops, not_before, options._replace(trace=True), checkpoint
         ):

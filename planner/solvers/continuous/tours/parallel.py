@@ -50,7 +50,7 @@ class ParallelSearch:
         self._tsp: TspSearches | None = None
         if not may_skip and is_tsp(instance):
             self._tsp = TspSearches(instance, warm_start=run.start_from is not None)
-        order = order_of_plan(run.scenario, run.start_from)
+        order = order_of_plan(run.scenario, run.best or run.start_from)
         is_long = self._targets > ANNEALING.long_tour * len(instance.scenes)
         if is_long and instance.problem.stops["top_speed"].any() and not may_skip:
             order = self._prepare_long_tour(order)

@@ -141,13 +141,13 @@ class Worker:
         elif not self._leg_time:
             self._set_scales()
 
-    def step(self, budget_used: float) -> None:
+    def step(self, budget_used: float, most_work: int = ANNEALING.round_work) -> None:
         """Do one round of work."""
         if not self.ready:
             self.complete()
             return
         work, self._has_new_effort = 0, False
-        while work < ANNEALING.round_work:
+        while work < most_work:
             if self.is_busy:
                 before = self.evaluator.work
                 coarsest = min(self._queues, key=lambda queue: queue[0][2].effort)

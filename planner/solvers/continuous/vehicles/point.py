@@ -25,7 +25,7 @@ def _distance(start: State, x: float, y: float) -> float:
 
 
 def initial_state(vehicle: Vehicle) -> State:
-    return point_state(Event(0.0, vehicle.x, vehicle.y))
+    return point_state(Event(vehicle.sets_out, vehicle.x, vehicle.y))
 
 
 def travel_time(vehicle: Vehicle, start: State, x: float, y: float) -> float:
