@@ -4,7 +4,7 @@ import math
 import re
 
 from planner import InputError, Scenario, Units
-from planner.importing import parse_speed
+from planner.importing import parse_speed, parse_time
 
 Row = tuple[float, ...]
 Rows = tuple[Row, ...]
@@ -42,6 +42,16 @@ def read_speed(text: str, scenario: Scenario) -> float:
             scenario.geo and scenario.geo.projection
         ):
             return parse_speed(text)
+        raise
+
+
+def read_time(text: str, scenario: Scenario) -> float:
+    """Read a time. It may be a date and time of day, if the scenario has a clock."""
+    try:
+        return read_number(text)
+    except InputError:
+        if scenario.geo and scenario.geo.start_time:
+            return round(parse_time(text) - scenario.geo.clock(0).timestamp(), 6)
         raise
 
 

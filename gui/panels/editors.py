@@ -135,6 +135,21 @@ class PairEditor(Editor):
         self.offered.emit(lambda old: (*old[:place], read_number(text), *old[place + 1 :]))
 
 
+class Remark(Editor):
+    """A line to read, about the fields above it."""
+
+    wide = True
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.label = plain_label(style="muted")
+        self.label.setWordWrap(True)
+        self.grid.addWidget(self.label)
+
+    def show_value(self, value: Any) -> None:
+        self.label.setText(value)
+
+
 class ChoiceEditor(Editor):
     """One of a few values, each with a caption."""
 

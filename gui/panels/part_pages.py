@@ -2,11 +2,14 @@
 
 from collections.abc import Callable
 
+from gui.document.timing import with_path
 from gui.kit.numbers import Rows, read_speed
 from gui.panels.editors import ChoiceEditor, NumberEditor, PairEditor, TextEditor
 from gui.panels.new_rows import grow_path, grow_ring, grow_windows, new_hole
 from gui.panels.page import Field, Page
 from gui.panels.row_editors import HolesEditor, RowsEditor
+from gui.panels.table import PATH_TIME
+from gui.panels.timing_fields import timing_fields
 from gui.shell.main_window import MainWindow
 from planner import Agent, Obstacle
 
@@ -36,6 +39,7 @@ def target_page(window: MainWindow) -> Page:
     grow = _with_horizon(page, grow_windows)
     page.add(
         Field("id", "Id", TextEditor()),
+        *timing_fields(window.document),
         Field("curve", "Curve", ChoiceEditor(CURVES), "How it moves between waypoints"),
         Field("service", "Service", NumberEditor(), "How long the agent travels with it", "{time}"),
         Field(
@@ -47,7 +51,8 @@ def target_page(window: MainWindow) -> Page:
         Field(
             "path",
             "Waypoints",
-            RowsEditor("Waypoints", ("t", "x", "y"), _with_horizon(page, grow_path)),
+            RowsEditor("Waypoints", (PATH_TIME, "x", "y"), _with_horizon(page, grow_path)),
+            put=with_path,
         ),
     )
     return page
@@ -64,15 +69,16 @@ def obstacle_page(window: MainWindow) -> Page:
 
     page.add(
         Field("id", "Id", TextEditor()),
+        *timing_fields(window.document),
         Field("life", "Exists", ChoiceEditor(LIVES), get=_is_limited, put=with_life),
         Field("active", "Active", PairEditor("from", "to"), applies=_is_limited),
         Field("polygon", "Corners", RowsEditor("Corners", ("x", "y"), grow_ring)),
         Field(
             "path",
             "Motion",
-            RowsEditor("Motion", ("t", "dx", "dy"), grow, "None: it stands still."),
+            RowsEditor("Motion", (PATH_TIME, "dx", "dy"), grow, "None: it stands still."),
             "The shift that is added to the corners at each time",
-            put=lambda obstacle, rows: obstacle.replace(path=rows or None),
+            put=with_path,
         ),
         Field("holes", "Holes", HolesEditor(lambda: new_hole(page.subjects()[0]), grow_ring)),
     )

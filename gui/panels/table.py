@@ -7,9 +7,11 @@ from PyQt6.QtCore import QAbstractTableModel, QEvent, QModelIndex, Qt
 from PyQt6.QtGui import QKeyEvent, QKeySequence
 from PyQt6.QtWidgets import QApplication, QHeaderView, QTableView
 
+from gui.document.timing import shifted_from
 from gui.kit.numbers import Rows, full_text, read_number, read_rows, short_text
 from gui.kit.qt import Signal
 
+PATH_TIME = "t"  # the heading of a column whose later rows follow a typed value
 ROW_HEIGHT = 22
 MOST_ROWS_SHOWN = 8
 Role = Qt.ItemDataRole
@@ -65,6 +67,8 @@ class RowsModel(QAbstractTableModel):
         place, column = index.row(), index.column()
 
         def change(_: object) -> Rows:
+            if self.columns[column] == PATH_TIME:
+                return shifted_from(self.rows, place, read_number(text))
             row = self.rows[place]
             row = (*row[:column], read_number(text), *row[column + 1 :])
             return (*self.rows[:place], row, *self.rows[place + 1 :])
@@ -83,7 +87,10 @@ class RowsTable(QTableView):
         self.setCornerButtonEnabled(False)
         self.setWordWrap(False)
         self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
-        self.setToolTip("Type over a number. Ctrl+C copies the table, and Ctrl+V replaces it.")
+        typing = "; a time shifts the later rows" if PATH_TIME in rows.columns else ""
+        self.setToolTip(
+            f"Type over a number{typing}. Ctrl+C copies the table, and Ctrl+V replaces it."
+        )
         across, down = self.horizontalHeader(), self.verticalHeader()
         assert across is not None
         assert down is not None

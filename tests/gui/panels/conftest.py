@@ -1,6 +1,6 @@
 import pytest
 from PyQt6.QtCore import Qt
-from PyQt6.QtWidgets import QDockWidget
+from PyQt6.QtWidgets import QApplication, QDockWidget
 
 from gui.document.keys import PartKey
 from gui.panels.inspector import Inspector
@@ -35,6 +35,28 @@ def enter(qtbot):
         qtbot.keyClick(box, Qt.Key.Key_Backspace)
         qtbot.keyClicks(box, text)
         qtbot.keyClick(box, Qt.Key.Key_Return)
+        qtbot.wait(1)
+
+    return type_in
+
+
+@pytest.fixture
+def click_cell(qtbot):
+    def click(table, row, column):
+        centre = table.visualRect(table.model().index(row, column)).center()
+        qtbot.mouseClick(table.viewport(), Qt.MouseButton.LeftButton, pos=centre)
+        table.setFocus()
+
+    return click
+
+
+@pytest.fixture
+def type_cell(qtbot, click_cell):
+    def type_in(table, row, column, text):
+        qtbot.wait(1)
+        click_cell(table, row, column)
+        for key in [*text, Qt.Key.Key_Return]:
+            qtbot.keyClick(QApplication.focusWidget(), key)
         qtbot.wait(1)
 
     return type_in

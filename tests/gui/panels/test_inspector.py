@@ -13,28 +13,6 @@ def editor(page, name):
     return page.fields[name].editor
 
 
-@pytest.fixture
-def click_cell(qtbot):
-    def click(table, row, column):
-        centre = table.visualRect(table.model().index(row, column)).center()
-        qtbot.mouseClick(table.viewport(), LEFT, pos=centre)
-        table.setFocus()
-
-    return click
-
-
-@pytest.fixture
-def type_cell(qtbot, click_cell):
-    def type_in(table, row, column, text):
-        qtbot.wait(1)
-        click_cell(table, row, column)
-        for key in [*text, Qt.Key.Key_Return]:
-            qtbot.keyClick(QApplication.focusWidget(), key)
-        qtbot.wait(1)
-
-    return type_in
-
-
 def test_the_scenarios_own_fields_are_typed_and_undone(window, page, enter, scenario):
     own = page("scenario")
     typed = {"name": "<b>Bay", "horizon": "80", "speed": "6", "length": "m", "time": "s"}
@@ -160,3 +138,17 @@ def test_a_large_coordinate_keeps_its_decimals():
 def test_a_decimal_comma_is_never_read_as_two_cells():
     with pytest.raises(InputError):
         read_rows("1,5\t2", ("t", "x", "y"))
+
+
+def test_an_edit_that_the_document_refuses_leaves_its_values_on_show(
+    window, inspector, page, enter, qtbot, monkeypatch
+):
+    boat = page("targets", "boat")
+    monkeypatch.setattr(window.document, "edit", lambda *_: None)
+    for name, shown in [("speed", "0.8"), ("start_time", "0"), ("id", "boat")]:
+        enter(editor(boat, name).box, "7")
+        inspector.refresh()
+        assert editor(boat, name).box.isVisible()
+        assert editor(boat, name).box.text() == shown
+    qtbot.keyClick(editor(boat, "curve").box, Qt.Key.Key_Down)
+    assert editor(boat, "curve").box.currentText() == "Straight legs"
