@@ -8,7 +8,7 @@ from gui.kit.theme import Theme, faded
 from gui.timeline.row_painter import DIAMOND, WEDGE
 from gui.timeline.strip import LEFT_TEXT
 
-NAMES = ("window", "visit", "hidden", "closest call", "violation")
+NAMES = ("window", "moving", "visit", "hidden", "closest call", "violation")
 SAMPLE = 18  # pixels wide
 
 
@@ -21,7 +21,7 @@ class Key(QWidget):
         theme.changed.connect(self.update)
 
     def paintEvent(self, event: QPaintEvent | None) -> None:
-        widths = [SAMPLE + self.fontMetrics().horizontalAdvance(name) + 20 for name in NAMES]
+        widths = [SAMPLE + self.fontMetrics().horizontalAdvance(name) + 14 for name in NAMES]
         while widths and sum(widths) > self.width() - 12:
             widths.pop()
         with QPainter(self) as painter:
@@ -39,6 +39,8 @@ class Key(QWidget):
         if name == "window":
             painter.setBrush(faded(colours.targets[0], 0.65))
             painter.drawRoundedRect(bar, 3, 3)
+        elif name == "moving":
+            painter.fillRect(QRectF(0, -1, SAMPLE, 2), QColor(colours.targets[0]))
         elif name == "visit":
             painter.setBrush(QColor(colours.text))
             painter.drawPolygon(DIAMOND.translated(SAMPLE - 6, 0))

@@ -9,8 +9,8 @@ from gui.shell.main_window import MainWindow
 from gui.timeline.axis import GUTTER, TimeAxis
 from gui.timeline.hidden import HiddenSpans
 from gui.timeline.row_painter import ROW_HEIGHT, RowPainter
-from gui.timeline.rows import Mark, Row, build_rows, nearest_mark, row_marks
-from gui.timeline.strip import Strip
+from gui.timeline.rows import Mark, Row, build_rows, motion_text, nearest_mark, row_marks
+from gui.timeline.strip import DRAG_PIXELS, Strip
 from gui.timeline.window_edits import WindowDrag, delete_window, grip_at, window_choices
 from planner import Target
 
@@ -23,7 +23,7 @@ _CURSORS = {
 
 
 class RowsView(Strip):
-    """A row for each agent and target. Only those in view are drawn."""
+    """A row for each agent, overlaid route, target and moving obstacle. Those in view are drawn."""
 
     def __init__(self, window: MainWindow, axis: TimeAxis) -> None:
         super().__init__(window, axis)
@@ -48,6 +48,7 @@ class RowsView(Strip):
         self.document.opened.connect(lambda: self.scroll_bar.setValue(0))
         self.document.opened.connect(self._follow_edit)
         self.document.edited.connect(self._follow_edit)
+        self.document.overlays_changed.connect(self.follow_plan)
         self.document.selection_changed.connect(self._follow_selection)
 
     @property
@@ -60,6 +61,13 @@ class RowsView(Strip):
     def follow_plan(self) -> None:
         self._rows = None
         super().follow_plan()
+
+    def redraw(self) -> None:
+        whole = ROW_HEIGHT * len(self.rows)
+        self.scroll_bar.setRange(0, max(0, whole - self.height()))
+        self.scroll_bar.setPageStep(self.height())
+        self.scroll_bar.setEnabled(whole > self.height())
+        super().redraw()
 
     def sort_by_visit(self, by_visit: bool) -> None:
         """List the targets in the order of their visits, or in the scenario's."""
@@ -77,22 +85,27 @@ class RowsView(Strip):
         name, number = self._chosen or (None, None)
         painter.translate(0, -offset)
         for row in self.rows[first : first + self.height() // ROW_HEIGHT + 2]:
-            row_painter.draw(row, number if row.key.id == name else None)
+            row_painter.draw(row, number if row.name == name else None)
             painter.translate(0, ROW_HEIGHT)
 
     def describe(self, point: QPointF) -> str:
         if (row := self._row_at(point)) is None:
             return ""
         if point.x() < GUTTER:
-            return "\n".join([row.key.id, *map(str, self.checker.verdict.against(row.key)[:8])])
+            faults = self.checker.verdict.against(row.key)[:8] if row.key else ()
+            return "\n".join([row.name, *map(str, faults)])
         mark, time = self._mark_at(point), self.axis.time(point.x())
         lines = [mark.text] if mark else []
+        if row.mover:
+            lines.append(
+                motion_text(row.mover, self.document.scenario, mark.begin if mark else time)
+            )
         if target := row.target:
             if (grip := grip_at(target, self.axis, point.x())).part != "new" and target.windows:
                 lines.append(f"Window {self._span_text(*target.windows[grip.number])}")
             covers = [span for span in self.hidden.of(target) if span[0] <= time <= span[1]]
             lines += [f"Hidden by an obstacle {self._span_text(*span)}" for span in covers]
-        return "\n".join(lines)
+        return "\n".join(filter(None, lines))
 
     def resizeEvent(self, event: QResizeEvent | None) -> None:
         self._rebuild()
@@ -122,12 +135,13 @@ class RowsView(Strip):
         if event is None:
             return
         point = event.position()
-        if self._pressed is not None and abs(point.x() - self._pressed.x()) >= 3:
+        if self._pressed is not None and abs(point.x() - self._pressed.x()) >= DRAG_PIXELS:
             self._begin_drag(self._pressed)
         if self._drag:
             snap = not event.modifiers() & Qt.KeyboardModifier.AltModifier
-            span = self._span_text(*self._drag.move(point.x(), snap))
-            self._status.showMessage(f"Window {span}. Alt turns snapping off; Esc cancels.", 4000)
+            if span := self._drag.move(point.x(), snap):
+                keys = "Alt turns snapping off; Esc cancels."
+                self._status.showMessage(f"Window {self._span_text(*span)}. {keys}", 4000)
         elif event.buttons() == Qt.MouseButton.NoButton:
             self.setCursor(self._cursor_at(point))
         super().mouseMoveEvent(event)
@@ -189,7 +203,7 @@ class RowsView(Strip):
 
     def _click(self, point: QPointF, extend: bool) -> None:
         row, mark = self._row_at(point), self._mark_at(point)
-        keys = set(mark.keys if mark else [row.key] if row else [])
+        keys = set(mark.keys if mark else [row.key] if row and row.key else [])
         keys = {
             k for k in keys if any(p.id == k.id for p in getattr(self.document.scenario, k.kind))
         }
@@ -211,7 +225,7 @@ class RowsView(Strip):
             magnets = [self.playback.time, *(visit.time for _, visit in row.visits)]
             self._pressed = None
             self._drag = WindowDrag(self.document, self.axis, target, point.x(), magnets)
-            self.document.select([row.key])
+            self.document.select([PartKey("targets", target.id)])
             self._choose((target.id, self._drag.grip.number))
 
     def _offer_menu(self, target: Target, point: QPointF) -> None:
@@ -236,11 +250,6 @@ class RowsView(Strip):
 
     def _rebuild(self, soon: bool = False) -> None:
         self._rows = None
-        scenario = self.document.scenario
-        whole = ROW_HEIGHT * (len(scenario.agents) + len(scenario.targets))
-        self.scroll_bar.setRange(0, max(0, whole - self.height()))
-        self.scroll_bar.setPageStep(self.height())
-        self.scroll_bar.setEnabled(whole > self.height())
         (self.redraw_soon if soon else self.redraw)()
 
     def _follow_selection(self) -> None:

@@ -2,6 +2,7 @@
 
 from html import escape
 
+import numpy as np
 from PyQt6.QtCore import QEvent, QLineF, QPointF, QRectF, Qt, QTimer
 from PyQt6.QtGui import (
     QColor,
@@ -16,14 +17,22 @@ from PyQt6.QtGui import (
 )
 from PyQt6.QtWidgets import QToolTip, QWidget
 
+from gui.document.tracks import Floats
 from gui.kit.theme import faded
 from gui.shell.main_window import MainWindow
 from gui.timeline.axis import GUTTER, TimeAxis
 
 REACH = 5  # pixels within which the mouse is on a mark or an edge
+DRAG_PIXELS = 3  # a press that moves less is a click
 DRAG_MILLISECONDS = 150  # between pictures, during a drag elsewhere
 LEFT_TEXT = Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter
 RIGHT_TEXT = Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
+
+
+def magnet_near(axis: TimeAxis, magnets: list[float], time: float) -> float | None:
+    """Return the time that a dragged one snaps to, if any is within reach."""
+    near = [each for each in magnets if abs(each - time) <= REACH * axis.pixel]
+    return min(near, key=lambda each: abs(each - time), default=None)
 
 
 class Strip(QWidget):
@@ -94,11 +103,21 @@ class Strip(QWidget):
         """The part right of the names."""
         return QRectF(GUTTER, 0, self.width() - GUTTER, self.height())
 
-    def band(self, begin: float, end: float, top: float, height: float) -> QRectF:
+    def band(self, begin: float, end: float, top: float, height: float, least: float = 3) -> QRectF:
         """Return the rectangle of a stretch of time, wide enough to see however short it is."""
         left, right = self.axis.x(begin), self.axis.x(end)
-        extra = max(0.0, 3 - (right - left)) / 2
+        extra = max(0.0, least - (right - left)) / 2
         return QRectF(left - extra, top, right - left + 2 * extra, height)
+
+    def bands(self, spans: Floats, top: float, height: float, least: float = 3) -> list[QRectF]:
+        """Return the rectangles of sorted [from, to] rows, joining those that would touch."""
+        axis = self.axis
+        first, last = max(axis.time(GUTTER), 0), min(axis.time(self.width()), axis.horizon)
+        begins, ends = spans[(spans[:, 1] >= first) & (spans[:, 0] <= last)].clip(first, last).T
+        opens = np.ones(len(begins) + 1, dtype=bool)
+        opens[1:-1] = begins[1:] - ends[:-1] > least * axis.pixel
+        joined = zip(begins[opens[:-1]].tolist(), ends[opens[1:]].tolist(), strict=True)
+        return [self.band(begin, end, top, height, least) for begin, end in joined]
 
     def draw_grid(self, painter: QPainter) -> None:
         """Draw the field's background, with a line at each tick."""

@@ -7,7 +7,7 @@ from typing import Literal, NamedTuple
 from gui.document.document import Document
 from gui.timeline.axis import TimeAxis
 from gui.timeline.hidden import Span
-from gui.timeline.strip import REACH
+from gui.timeline.strip import REACH, magnet_near
 from planner import Target
 
 
@@ -77,12 +77,13 @@ class WindowDrag:
         self._magnets = magnets
         self._text = {"new": "Add", "body": "Move"}.get(self.grip.part, "Resize") + " window"
 
-    def move(self, x: float, snap: bool) -> Span:
-        """Follow the mouse, and return the window as it now is."""
+    def move(self, x: float, snap: bool) -> Span | None:
+        """Follow the mouse. Return the window as it now is, unless the document refused it."""
         span, number = self._span(self._axis.time(x), snap), self.grip.number
         windows = [*self._before[:number], span, *self._before[number + 1 :]]
         set_windows(self._document, self.name, windows, self._text, self)
-        return span
+        targets = (each for each in self._document.scenario.targets if each.id == self.name)
+        return span if any(span in (target.windows or ()) for target in targets) else None
 
     def cancel(self) -> None:
         """Put the windows back, leaving no undo step."""
@@ -118,8 +119,7 @@ class WindowDrag:
         return min(max(0.0, time), self._axis.horizon)
 
     def _magnet(self, time: float) -> float | None:
-        near = [each for each in self._magnets if abs(each - time) <= REACH * self._axis.pixel]
-        return min(near, key=lambda each: abs(each - time), default=None)
+        return magnet_near(self._axis, self._magnets, time)
 
 
 def _tidy(time: float) -> float:

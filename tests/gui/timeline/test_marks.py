@@ -51,7 +51,7 @@ def test_hidden_spans_follow_the_obstacles(qtbot, timeline, edit, at):
     point = QPointF(at("boat", 55))
     qtbot.waitUntil(lambda: "Hidden by an obstacle from 50" in timeline.rows.describe(point))
     edit(obstacles=[])
-    qtbot.waitUntil(lambda: timeline.rows.describe(point) == "")
+    qtbot.waitUntil(lambda: timeline.rows.describe(point) == "Moving from 0 to 100")
 
 
 def test_the_plot_reads_clearance_and_speed_at_the_cursor(qtbot, window, timeline, edit):
