@@ -1,1 +1,1 @@
-"""The timeline: a ruler, a plot of clearance and speed, and a row for each agent and target."""
+"""The timeline: a ruler, the selected path, a plot of clearance and speed, and rows of parts."""

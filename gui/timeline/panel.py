@@ -8,9 +8,11 @@ from gui.shell.main_window import MainWindow
 from gui.timeline.axis import GUTTER, TimeAxis
 from gui.timeline.commands import add_step_commands, add_zoom_commands
 from gui.timeline.plot import Plot
+from gui.timeline.resuming import keep_state
 from gui.timeline.rows_view import RowsView
 from gui.timeline.ruler import Ruler
 from gui.timeline.transport_bar import TransportBar
+from gui.timeline.waypoint_strip import WaypointStrip
 
 BAR_WIDTH = 12
 PAN_STEPS = 10_000_000
@@ -33,6 +35,7 @@ def install(window: MainWindow) -> None:
             checked=False,
         )
     )
+    keep_state(window, timeline.axis)
     dock = window.add_dock("timeline", "Timeline", timeline, Qt.DockWidgetArea.BottomDockWidgetArea)
     dock.setAllowedAreas(
         Qt.DockWidgetArea.BottomDockWidgetArea | Qt.DockWidgetArea.TopDockWidgetArea
@@ -41,13 +44,14 @@ def install(window: MainWindow) -> None:
 
 
 class Timeline(QWidget):
-    """The ruler, the plot and the rows, all equally wide so that their times line up."""
+    """The ruler, the path, the plot and the rows, equally wide so that their times line up."""
 
     def __init__(self, window: MainWindow) -> None:
         super().__init__()
         self._document = window.document
         self.axis = TimeAxis(window.document)
         self.ruler = Ruler(window, self.axis)
+        self.waypoints = WaypointStrip(window, self.axis)
         self.plot = Plot(window, self.axis)
         self.rows = RowsView(window, self.axis)
         self.pan_bar = QScrollBar(Qt.Orientation.Horizontal)
@@ -65,7 +69,7 @@ class Timeline(QWidget):
         self._show_plot()
 
     def sizeHint(self) -> QSize:
-        return QSize(900, 186)
+        return QSize(900, 207)
 
     def _lay_out(self) -> None:
         splitter = QSplitter(Qt.Orientation.Vertical)
@@ -79,11 +83,12 @@ class Timeline(QWidget):
         grid.setContentsMargins(0, 0, 0, 0)
         grid.setSpacing(0)
         grid.addWidget(_pane(self.ruler), 0, 0, 1, 2)
-        grid.addWidget(splitter, 1, 0, 1, 2)
-        grid.addWidget(self.pan_bar, 2, 1)
+        grid.addWidget(_pane(self.waypoints), 1, 0, 1, 2)
+        grid.addWidget(splitter, 2, 0, 1, 2)
+        grid.addWidget(self.pan_bar, 3, 1)
         grid.setColumnMinimumWidth(0, GUTTER)
         grid.setColumnStretch(1, 1)
-        grid.setRowStretch(1, 1)
+        grid.setRowStretch(2, 1)
 
     def _show_plot(self) -> None:
         # A drag in and out of having routes must not make the rows jump.
