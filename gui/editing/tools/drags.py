@@ -173,7 +173,9 @@ def drag_edges(editor: Editor, pointer: Pointer, sides: list[int]) -> Drag:
 
 def sets_waypoint(part: Part, time: float) -> bool:
     """Whether dragging this part alone changes only where it is at `time`."""
-    return not isinstance(part, Agent) and (time > 0 or not isinstance(part, Obstacle))
+    if isinstance(part, Agent) or part.motion.is_still:  # only its arrow sets a part in motion
+        return False
+    return time > 0 or not isinstance(part, Obstacle)
 
 
 def drag_parts(

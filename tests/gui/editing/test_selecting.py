@@ -46,8 +46,10 @@ def test_a_drag_sets_where_a_part_is_at_the_time_cursor(window, mouse, part):
     assert "where boat is at t = 25" in window.hint.text()
     mouse.drag((50, 40), (40, 40), (30, 40))
     assert part("boat").path == ((0, 50, 20), (25, 30, 40), (100, 50, 100))
-    mouse.drag(ROCK, (76, 36))
-    assert part("rock").path == ((0, 0, 0), (25, 0, -30))
+    drifting = part("rock").replace(path=[(0, 0, 0), (100, 4, 0)])
+    window.document.edit(window.document.scenario.replace(obstacles=[drifting]), "Edit")
+    mouse.drag(ROCK, (75, 36))
+    assert part("rock").path == ((0, 0, 0), (25, 0, -30), (100, 4, 0))
 
 
 def test_shift_or_dragging_the_path_moves_the_whole_of_it(window, mouse, part):
