@@ -7,6 +7,7 @@ from PyQt6.QtCore import Qt, QTimer
 from gui.canvas.layer import Frame
 from gui.canvas.tool import Pointer
 from gui.editing.edits import parts, solvable
+from gui.editing.edits.pace import Pace
 from gui.editing.edits.values import Part, Point, RefusedError
 from gui.editing.picking import Picker, key_of
 from gui.editing.snapping import Snapper, rounded
@@ -39,9 +40,9 @@ class Editor(QtObject):
         return self.window.map.current_frame()
 
     @property
-    def speed(self) -> float:
-        """How fast new paths are travelled: by default, slowly enough for any agent to catch."""
-        return self.chosen_speed or min(a.max_speed for a in self.document.scenario.agents) / 2
+    def pace(self) -> Pace:
+        """How new paths are timed."""
+        return Pace.of(self.document.scenario, self.chosen_speed)
 
     @property
     def selected(self) -> list[Part]:

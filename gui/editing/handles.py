@@ -11,8 +11,9 @@ import numpy as np
 from gui.canvas.layer import Frame
 from gui.document.tracks import Floats
 from gui.editing.edits import paths, shapes
+from gui.editing.edits.pace import Pace
 from gui.editing.edits.parts import inside
-from gui.editing.edits.values import Mover, Part, Point, as_point, instant, minus, plus
+from gui.editing.edits.values import Mover, Part, Point, as_point, instant, last_leg, minus, plus
 from planner import Agent, Obstacle, Target
 
 REACH = 8  # pixels
@@ -53,11 +54,11 @@ class Handle:
         return plus(frame.view.to_pixels(self.anchor).tolist(), self.offset)
 
 
-def motion_handles(part: Part, frame: Frame, speed: float) -> list[Handle]:
+def motion_handles(part: Part, frame: Frame, pace: Pace) -> list[Handle]:
     """Return the handles that say where a part goes, and when."""
     if isinstance(part, Agent):
         return [end_handle(part, frame)]
-    route = [*_waypoints(part, frame), _arrow(part, frame, speed)]
+    route = [*_waypoints(part, frame), _arrow(part, frame, pace)]
     return [*route, *_window_ends(part, frame)] if isinstance(part, Target) else route
 
 
@@ -139,7 +140,7 @@ def _heading(part: Mover, time: float) -> Point:
     return (x / length, -y / length) if (length := math.hypot(x, y)) else (1.0, 0.0)
 
 
-def _arrow(part: Mover, frame: Frame, speed: float) -> Handle:
+def _arrow(part: Mover, frame: Frame, pace: Pace) -> Handle:
     last, moving = paths.rows(part)[-1][0], len(paths.rows(part)) > 1
     anchor, (x, y), length = paths.position(part, last), _heading(part, last), 30.0
     if isinstance(part, Obstacle) and not moving:
@@ -149,14 +150,14 @@ def _arrow(part: Mover, frame: Frame, speed: float) -> Handle:
     def caption(moved: Part) -> str:
         if isinstance(moved, Agent) or moved is part:
             return ""
-        return instant(frame.scenario, paths.rows(moved)[-1][0])
+        return last_leg(frame.scenario, paths.rows(moved))
 
     return Handle(
         "arrow",
         anchor,
         "Extend path" if moving else "Set in motion",
         "Drag to add a leg to the path." if moving else "Drag to where it should travel.",
-        lambda drop: paths.extend(part, drop.point, speed),
+        lambda drop: paths.extend(part, drop.point, pace),
         offset=offset,
         caption=caption,
     )

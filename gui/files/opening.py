@@ -9,6 +9,7 @@ from PyQt6.QtWidgets import QFileDialog
 import planner
 from gui.files.examples import is_example
 from gui.files.kinds import is_for_import
+from gui.files.new_scene import new_scene
 from gui.files.plans import open_plan
 from gui.kit.text import show_problem
 from gui.shell.commands import Command
@@ -92,10 +93,7 @@ def open_files(window: MainWindow, paths: Sequence[Path]) -> None:
 
 def _new(window: MainWindow) -> None:
     if window.may_leave_document():
-        agent = planner.Agent(id="agent", start=(10, 10), max_speed=5)
-        window.document.open(
-            planner.Scenario(workspace=(0, 0, 160, 100), horizon=200, agents=(agent,))
-        )
+        window.document.open(new_scene())
 
 
 def _choose(window: MainWindow) -> None:

@@ -2,13 +2,13 @@
 
 import math
 from collections.abc import Sequence
-from itertools import pairwise
 from typing import TypeVar
 
 import numpy as np
 import shapely
 
-from gui.editing.edits.values import Mover, Point, RefusedError, Row, as_point, minus, plus, tidy
+from gui.editing.edits.pace import Pace, timed
+from gui.editing.edits.values import Mover, Point, RefusedError, Row, as_point, minus, plus
 from planner import Obstacle, Target
 
 SomeMover = TypeVar("SomeMover", bound=Mover)
@@ -29,16 +29,6 @@ def rows(part: Mover) -> list[Row]:
     """Return a part's path. A fixed one has a single row, at time 0."""
     path = part.path or [(0.0, 0.0, 0.0)]
     return list(path) if len(path) > 1 else [(0.0, *path[0][1:])]
-
-
-def timed(points: Sequence[Point], speed: float, begin: float = 0.0) -> list[Row]:
-    """Give times to waypoints that are passed at a steady speed."""
-    path = [(begin, *points[0])]
-    for before, point in pairwise(points):
-        time = tidy(path[-1][0] + float(f"{math.dist(before, point) / speed:.4g}"))
-        if time > path[-1][0]:
-            path.append((time, *point))
-    return path
 
 
 def simplify(stroke: Sequence[Point], tolerance: float) -> list[Point]:
@@ -71,11 +61,10 @@ def set_waypoint(part: SomeMover, time: float, point: Point) -> SomeMover:
     return place_at(part, time, point, horizon=0.0)
 
 
-def extend(part: SomeMover, point: Point, speed: float) -> SomeMover:
+def extend(part: SomeMover, point: Point, pace: Pace) -> SomeMover:
     """Add a last leg, to `point`."""
-    *path, (time, x, y) = rows(part)
-    leg = timed([(x, y), minus(point, origin(part))], speed, time)
-    return _with_path(part, path + leg) if len(leg) > 1 else part
+    path = pace.extended(rows(part), minus(point, origin(part)))
+    return _with_path(part, path) if len(path) > len(rows(part)) else part
 
 
 def remove_waypoint(part: SomeMover, index: int) -> SomeMover:

@@ -1,5 +1,6 @@
 """What all the edits share."""
 
+import math
 from collections.abc import Iterable, Sequence
 
 from planner import Agent, Obstacle, Scenario, Target
@@ -26,6 +27,14 @@ def tidy(number: float) -> float:
 def instant(scenario: Scenario, time: float) -> str:
     """Write a time briefly, for a caption or a hint."""
     return f"t = {scenario.time_text(float(f'{time:.4g}'))}"
+
+
+def last_leg(scenario: Scenario, path: Sequence[Row]) -> str:
+    """Say briefly how fast a path ends, and when."""
+    if len(path) < 2:
+        return ""
+    (begin, *start), (end, *stop) = path[-2:]
+    return f"Speed {math.dist(start, stop) / (end - begin):.3g} until {instant(scenario, end)}"
 
 
 def as_point(pair: Iterable[float]) -> Point:

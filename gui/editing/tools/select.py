@@ -71,9 +71,9 @@ class SelectTool(Tool):
         if len(selected) != 1:
             return []
         part, scenario = selected[0], frame.scenario
-        key = (part, frame.view, frame.time, scenario.horizon, scenario.workspace, editor.speed)
+        key = (part, frame.view, frame.time, scenario.workspace, editor.pace)
         if key != self._handles_key:
-            motion = motion_handles(part, frame, editor.speed)
+            motion = motion_handles(part, frame, editor.pace)
             self._handles = {False: motion, True: motion + shape_handles(part, frame)}
             self._handles_key = key
         return self._handles[outline]

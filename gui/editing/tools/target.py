@@ -7,7 +7,7 @@ from PyQt6.QtGui import QPainter
 from gui.canvas.layer import Frame
 from gui.canvas.strokes import draw_polyline
 from gui.editing.edits import paths
-from gui.editing.edits.values import Point, instant
+from gui.editing.edits.values import Point, last_leg
 from gui.editing.snapping import rounded
 from gui.editing.tools.sketch import SketchTool
 from planner import Target, free_id
@@ -43,7 +43,7 @@ class TargetTool(SketchTool):
 
     def finish(self, smooth: bool = False) -> None:
         name = free_id("T1", {each.id for each in self.editor.document.scenario.targets})
-        path, curve = paths.timed(self.points, self.editor.speed), "spline" if smooth else "linear"
+        path, curve = self.editor.pace.path(self.points), "spline" if smooth else "linear"
         fields = {"id": name, "path": path, "curve": curve}
         self.create(lambda: Target.model_validate(fields), "Draw target", self.points[-1])
 
@@ -51,9 +51,7 @@ class TargetTool(SketchTool):
         draw_polyline(painter, frame.view.to_pixels(self._line()), frame.theme.colours.accent, 2)
 
     def measure(self) -> str:
-        line = self._line()
-        length = sum(map(math.dist, line, line[1:]))
-        return instant(self.editor.document.scenario, length / self.editor.speed)
+        return last_leg(self.editor.document.scenario, self.editor.pace.path(self._line()))
 
     def _line(self) -> list[Point]:
         ahead = [each.point for each in self.stroke] if self.dragged else filter(None, [self.aim])

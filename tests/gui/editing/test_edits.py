@@ -6,7 +6,8 @@ from pathlib import Path
 import pytest
 
 import planner
-from gui.editing.edits import parts, paths, shapes, solvable
+from gui.editing.edits import parts, shapes, solvable
+from gui.editing.edits.pace import timed
 from gui.editing.edits.values import RefusedError
 from planner import Obstacle, Target
 
@@ -25,7 +26,7 @@ def test_targets_drawn_at_any_speed_leave_time_for_a_tour(scenario, seed):
     scenario = scenario.replace(targets=(), horizon=1)
     for number in range(5):
         points = [(rng.uniform(0, 100), rng.uniform(0, 58)) for _ in range(1 + number % 3)]
-        target = Target(id=f"T{number}", path=paths.timed(points, rng.choice([1, 2, 40])))
+        target = Target(id=f"T{number}", path=timed(points, rng.choice([1, 2, 40])))
         scenario = solvable.with_enough_time(parts.put(scenario, target), target)
     assert planner.solve(scenario, time_limit=2, max_iterations=1).routes
 

@@ -11,14 +11,14 @@ from gui.editing.speed_box import SpeedBox
 Key, Modifier = Qt.Key, Qt.KeyboardModifier
 
 
-def test_clicked_waypoints_are_timed_at_half_the_agents_speed(mouse, press, part):
+def test_clicked_waypoints_can_be_taken_back(mouse, press, part):
     press(Key.Key_T)
     mouse.click((10, 40), (30, 40), (90, 90))
     press(Key.Key_Backspace)
     mouse.click((30, 80), (90, 90))
     press(Key.Key_Z, Modifier.ControlModifier)
     press(Key.Key_Return)
-    assert part("T1").path == ((0, 10, 40), (10, 30, 40), (30, 30, 80))
+    assert part("T1").path == ((0, 10, 40), (33.33, 30, 40), (100, 30, 80))
 
 
 def test_a_slow_drawing_speed_lengthens_the_horizon_in_the_same_step(
@@ -64,9 +64,9 @@ def test_a_rectangle_is_set_in_motion_and_given_a_turn_by_its_arrow(mouse, press
     assert part("O1").shape.bounds == (10, 30, 30, 50)
     mouse.drag(mouse.handle("arrow"), (50, 50), (60, 40))
     mouse.drag(mouse.handle("arrow"), (60, 20))
-    assert part("O1").path == ((0, 0, 0), (20, 40, 0), (30, 40, -20))
+    assert part("O1").path == ((0, 0, 0), (66.67, 40, 0), (100, 40, -20))
     mouse.pull("midpoint", (0, 10))
-    assert part("O1").path[1] == (10, 20, 10)
+    assert part("O1").path[1] == (33.335, 20, 10)
 
 
 def test_a_crossing_side_is_refused_and_the_sketch_can_go_on(mouse, press, part, warning):

@@ -44,9 +44,9 @@ def test_knots_need_metres_and_seconds(window, scenario, placed):
         read_speed("36 kn", scenario)
     window.document.open(placed)
     field = window.findChild(SpeedBox).field
-    field.lineEdit().setText("36 km/h")
+    field.setText("36 km/h")
     field.editingFinished.emit()
-    assert field.value() == pytest.approx(10)
+    assert field.text() == "10"
 
 
 def test_gpx_is_offered_only_on_the_earth(window, scenario, placed, plan, monkeypatch):
