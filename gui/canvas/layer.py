@@ -12,7 +12,7 @@ from PyQt6.QtGui import QPainter, QPixmap
 from gui.document.document import Document
 from gui.document.tracks import Flags, Floats, Tracks
 from gui.kit.theme import Theme
-from planner import Scenario
+from planner import Agent, Scenario
 
 
 @dataclass(frozen=True)
@@ -56,8 +56,19 @@ class Frame:
 
     @property
     def scenario(self) -> Scenario:
-        """What is drawn."""
+        """What is drawn: no hidden targets or obstacles. Use `agents` for its agents."""
         return self.tracks.scenario
+
+    @cached_property
+    def agents(self) -> list[Agent]:
+        """The agents that are not hidden."""
+        hidden = self.document.hidden
+        return [agent for agent in self.scenario.agents if ("agents", agent.id) not in hidden]
+
+    @cached_property
+    def starts(self) -> Floats:
+        """Where each of `agents` starts."""
+        return np.reshape([agent.start for agent in self.agents], (-1, 2))
 
     @cached_property
     def target_pixels(self) -> Floats:

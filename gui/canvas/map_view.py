@@ -10,6 +10,7 @@ from PyQt6.QtWidgets import QGraphicsItem
 from gui.canvas.axis import MapAxis
 from gui.canvas.layer import Frame, Layer, Viewport
 from gui.canvas.layers.agents import AgentLayer, DepotLayer
+from gui.canvas.layers.hidden import HiddenLayer
 from gui.canvas.layers.labels import LabelLayer
 from gui.canvas.layers.legend import LegendLayer
 from gui.canvas.layers.obstacles import ObstacleLayer
@@ -35,6 +36,7 @@ STANDARD_LAYERS = (
     VisitLayer,
     LabelLayer,
     AgentLayer,
+    HiddenLayer,
     LegendLayer,
 )
 PATIENCE = 40  # milliseconds that a repaint waits, during a drag, for the mouse to bring one
@@ -74,6 +76,8 @@ class MapView(pg.PlotWidget):  # type: ignore[misc]
         document.overlays_changed.connect(self.refresh)
         document.replanning_changed.connect(self.refresh)
         document.selection_changed.connect(self.refresh)
+        document.hidden_changed.connect(self.refresh)
+        document.locked_changed.connect(self.refresh)
         playback.time_changed.connect(self.refresh_now)
         theme.changed.connect(self._restyle)
         self._restyle()
@@ -118,7 +122,7 @@ class MapView(pg.PlotWidget):  # type: ignore[misc]
 
     def current_frame(self) -> Frame:
         """Return what is on show now."""
-        self._tracks = self._tracks.following(self._document.scenario)
+        self._tracks = self._tracks.following(self._document.visible)
         (left, right), (_, top) = self.box.viewRange()
         width, height = max(self.box.width(), 1), max(self.box.height(), 1)
         view = Viewport(left, top, width / (right - left), width, height, self.devicePixelRatioF())

@@ -1,12 +1,12 @@
 """The open scenario and the plan that is shown with it."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from pathlib import Path
 
 from PyQt6.QtCore import QObject
 from PyQt6.QtGui import QUndoCommand, QUndoStack
 
-from gui.document.keys import KINDS, PartKey
+from gui.document.keys import KINDS, PartKey, parts_at
 from gui.document.overlay import Overlay
 from gui.document.verdict import Verdict
 from gui.kit.qt import QtObject, Signal
@@ -25,6 +25,9 @@ class Document(QtObject):
     plan_changed = Signal()
     overlays_changed = Signal()
     selection_changed = Signal()
+    hidden_changed = Signal()
+    locked_changed = Signal()
+    refused = Signal(str)  # why an edit was not made
 
     def __init__(self, scenario: Scenario, parent: QObject | None = None) -> None:
         super().__init__(parent)
@@ -33,10 +36,14 @@ class Document(QtObject):
         self.plan: Plan | None = None
         self.plan_scenario: Scenario | None = None
         self.selection: frozenset[PartKey] = frozenset()
+        # These two are ways of working on the scenario: no file, solver or undo step has them.
+        self.hidden: frozenset[PartKey] = frozenset()
+        self.locked: frozenset[PartKey] = frozenset()
         self.overlays: tuple[Overlay, ...] = ()
         self.undo_stack = QUndoStack(self)
         self.replanning = False  # edits are coming in, and plans are keeping up with them
         self._verdict: Verdict | None = None
+        self._visible: Scenario | None = None
         self._verified = False
         self._gesture: object = None
 
@@ -49,6 +56,25 @@ class Document(QtObject):
     def routes(self) -> tuple[Route, ...]:
         """The routes to draw: the plan's, or failing that its partial ones."""
         return self.verdict.routes
+
+    @property
+    def visible(self) -> Scenario:
+        """The scenario without its hidden targets and obstacles. It must keep its agents."""
+        if not self.hidden:
+            return self.scenario
+        if self._visible is None:
+            self._visible = self.scenario.replace(
+                targets=[t for t in self.scenario.targets if ("targets", t.id) not in self.hidden],
+                obstacles=[
+                    o for o in self.scenario.obstacles if ("obstacles", o.id) not in self.hidden
+                ],
+            )
+        return self._visible
+
+    @property
+    def visible_routes(self) -> tuple[Route, ...]:
+        """`routes`, less those of hidden agents."""
+        return tuple(each for each in self.routes if ("agents", each.agent) not in self.hidden)
 
     @property
     def plan_is_stale(self) -> bool:
@@ -100,21 +126,49 @@ class Document(QtObject):
     def open(self, scenario: Scenario, path: Path | None = None) -> None:
         """Replace everything with another scenario."""
         self.scenario, self.path = scenario, path
-        self.plan = self.plan_scenario = self._verdict = None
-        self.selection = frozenset()
+        self.plan = self.plan_scenario = self._verdict = self._visible = None
+        self.selection = self.hidden = self.locked = frozenset()
         self.undo_stack.clear()
         self.opened.emit()
         self.scenario_changed.emit()
         self.path_changed.emit()
         self.plan_changed.emit()
         self.selection_changed.emit()
+        self.hidden_changed.emit()
+        self.locked_changed.emit()
 
-    def edit(self, scenario: Scenario, text: str, gesture: object | None = None) -> None:
-        """Change the scenario. Edits in a row with one `gesture` object are one undo step."""
+    def edit(self, scenario: Scenario, text: str, gesture: object | None = None) -> bool:
+        """Change the scenario, unless that changes a locked part. Return whether it was allowed.
+
+        Edits in a row with one `gesture` object are one undo step.
+        """
+        if reason := self.refusal(scenario):
+            self.refused.emit(reason)
+            return False
         if scenario != self.scenario:
             self._gesture = gesture
-            self.undo_stack.push(_Edit(self, scenario, text, gesture))
+            self.undo_stack.push(_Edit(self, scenario, text, gesture, {}))
             self._gesture = None
+        return True
+
+    def refusal(self, scenario: Scenario) -> str:
+        """Say why the locks rule out a change to `scenario`, if they do."""
+        before, after = parts_at(self.scenario, self.locked), parts_at(scenario, self.locked)
+        changed = [
+            key.id
+            for key, part in before.items()
+            if after.get(key) is not part and after.get(key) != part
+        ]
+        if len(changed) > 1:
+            return f"{changed[0]} and {len(changed) - 1} more are locked. Unlock them first."
+        return f"{changed[0]} is locked. Unlock it first." if changed else ""
+
+    def rename(self, key: PartKey, name: str) -> None:
+        """Give a part a free id. It stays selected, hidden and locked, also through undo."""
+        parts = getattr(self.scenario, key.kind)
+        parts = [part.replace(id=name) if part.id == key.id else part for part in parts]
+        scenario, renamed = self.scenario.replace(**{key.kind: parts}), {key: key._replace(id=name)}
+        self.undo_stack.push(_Edit(self, scenario, f"Rename {key.kind[:-1]}", None, renamed))
 
     def set_replanning(self, replanning: bool) -> None:
         """Say whether a newer plan is expected at any moment."""
@@ -152,23 +206,51 @@ class Document(QtObject):
             self.selection = selection
             self.selection_changed.emit()
 
-    def _set_scenario(self, scenario: Scenario) -> None:
-        self.scenario, self._verdict = scenario, None
-        kinds = {key.kind for key in self.selection}
-        present = {PartKey(kind, part.id) for kind in kinds for part in getattr(scenario, kind)}
-        before, self.selection = self.selection, self.selection & present
+    def set_hidden(self, keys: Iterable[PartKey], hidden: bool) -> None:
+        """Hide or show parts. Hiding deselects them, so that no key changes them unseen."""
+        chosen = frozenset(parts_at(self.scenario, frozenset(keys)))
+        self.hidden = self.hidden | chosen if hidden else self.hidden - chosen
+        self._visible = None
+        self.hidden_changed.emit()
+        if hidden:
+            self.select(self.selection - chosen)
+
+    def set_locked(self, keys: Iterable[PartKey], locked: bool) -> None:
+        """Lock or unlock parts."""
+        chosen = frozenset(parts_at(self.scenario, frozenset(keys)))
+        self.locked = self.locked | chosen if locked else self.locked - chosen
+        self.locked_changed.emit()
+
+    def _set_scenario(self, scenario: Scenario, renamed: Mapping[PartKey, PartKey]) -> None:
+        def carried(keys: frozenset[PartKey]) -> frozenset[PartKey]:
+            return frozenset(parts_at(scenario, {renamed.get(key, key) for key in keys}))
+
+        self.scenario, self._verdict, self._visible = scenario, None, None
+        selection, hidden, locked = self.selection, self.hidden, self.locked
+        self.selection, self.hidden, self.locked = map(carried, (selection, hidden, locked))
         self.edited.emit(self._gesture)
         self.scenario_changed.emit()
-        if self.selection != before:
+        if self.selection != selection:
             self.selection_changed.emit()
+        if self.hidden != hidden:
+            self.hidden_changed.emit()
+        if self.locked != locked:
+            self.locked_changed.emit()
 
 
 class _Edit(QUndoCommand):
     """Scenarios are frozen and share their parts, so a step just keeps both versions."""
 
-    def __init__(self, document: Document, after: Scenario, text: str, gesture: object) -> None:
+    def __init__(
+        self,
+        document: Document,
+        after: Scenario,
+        text: str,
+        gesture: object,
+        renamed: Mapping[PartKey, PartKey],
+    ) -> None:
         super().__init__(text)
-        self.document, self.gesture = document, gesture
+        self.document, self.gesture, self.renamed = document, gesture, renamed
         self.before, self.after = document.scenario, after
 
     def id(self) -> int:
@@ -182,7 +264,7 @@ class _Edit(QUndoCommand):
         return True
 
     def redo(self) -> None:
-        self.document._set_scenario(self.after)
+        self.document._set_scenario(self.after, self.renamed)
 
     def undo(self) -> None:
-        self.document._set_scenario(self.before)
+        self.document._set_scenario(self.before, {new: old for old, new in self.renamed.items()})

@@ -1,6 +1,9 @@
 """How the selection, the views and the edits name a part of the scenario."""
 
+from collections.abc import Set
 from typing import Literal, NamedTuple
+
+from planner import Agent, Obstacle, Scenario, Target
 
 Kind = Literal["agents", "targets", "obstacles"]
 KINDS: tuple[Kind, ...] = ("agents", "targets", "obstacles")
@@ -11,3 +14,15 @@ class PartKey(NamedTuple):
 
     kind: Kind
     id: str
+
+
+def parts_at(scenario: Scenario, keys: Set[PartKey]) -> dict[PartKey, Agent | Target | Obstacle]:
+    """Return those of the named parts that the scenario has, in its order."""
+    kinds = {key.kind for key in keys}
+    return {
+        PartKey(kind, part.id): part
+        for kind in KINDS
+        if kind in kinds
+        for part in getattr(scenario, kind)
+        if (kind, part.id) in keys
+    }

@@ -116,7 +116,8 @@ class EditMenu(QtObject):
 
     def _select_all(self) -> None:
         scenario = self._document.scenario
-        self._editor.select([*scenario.agents, *scenario.targets, *scenario.obstacles])
+        every: list[Part] = [*scenario.agents, *scenario.targets, *scenario.obstacles]
+        self._editor.select(filter(self._editor.is_free, every))
         self._window.commands["draw.select"].trigger()
 
 

@@ -6,7 +6,8 @@ from PyQt6.QtCore import Qt, QTimer
 
 from gui.canvas.layer import Frame
 from gui.canvas.tool import Pointer
-from gui.editing.edits import parts, solvable
+from gui.document.keys import parts_at
+from gui.editing.edits import solvable
 from gui.editing.edits.pace import Pace
 from gui.editing.edits.values import Part, Point, RefusedError
 from gui.editing.picking import Picker, key_of
@@ -33,6 +34,7 @@ class Editor(QtObject):
         self._timer.setSingleShot(True)
         self._timer.timeout.connect(self.clear_warning)
         self.document.scenario_changed.connect(self.clear_warning)
+        self.document.locked_changed.connect(self.clear_warning)
 
     @property
     def frame(self) -> Frame:
@@ -47,11 +49,16 @@ class Editor(QtObject):
     @property
     def selected(self) -> list[Part]:
         """The selected parts."""
-        return parts.find(self.document.scenario, self.document.selection)
+        return list(parts_at(self.document.scenario, self.document.selection).values())
 
     def select(self, chosen: Iterable[Part]) -> None:
         """Select exactly these parts."""
         self.document.select(map(key_of, chosen))
+
+    def is_free(self, part: Part) -> bool:
+        """Whether a part is neither hidden nor locked."""
+        key = key_of(part)
+        return key not in self.document.hidden and key not in self.document.locked
 
     def snaps(self, pointer: Pointer) -> bool:
         """Whether to snap. Ctrl reverses the setting."""
@@ -80,8 +87,9 @@ class Editor(QtObject):
             self.warn(RefusedError("That is too large or too fine for a scenario to hold."), at)
             return False
         self.clear_warning()
-        self.document.edit(scenario, text, gesture)
-        return True
+        if not (made := self.document.edit(scenario, text, gesture)):
+            self.warn(RefusedError(self.document.refusal(scenario)), at)
+        return made
 
     def review(self, before: Scenario, at: Point | None) -> None:
         """After a gesture, report what the user may not have noticed."""

@@ -9,6 +9,7 @@ from PyQt6.QtWidgets import QToolButton
 from gui.canvas.tool import Tool
 from gui.editing.edit_menu import EditMenu
 from gui.editing.editor import Editor
+from gui.editing.hide_and_lock import HideAndLock
 from gui.editing.layers import CaptionLayer, SelectionLayer, WarningLayer, WelcomeLayer
 from gui.editing.speed_box import SpeedBox
 from gui.editing.tools.agent import AgentTool, DepotTool
@@ -26,6 +27,7 @@ def install(window: MainWindow) -> None:
     for layer in (SelectionLayer, CaptionLayer, WarningLayer, WelcomeLayer):
         window.map.add_layer(layer(editor))
     EditMenu(select)
+    HideAndLock(window)
     _add_tools(window, select)
     _add_snapping(editor)
     window.commands.add_widget(SpeedBox(editor), 310)

@@ -85,7 +85,8 @@ class WelcomeLayer(Layer):
 
     def shows(self, frame: Frame) -> bool:
         """Whether there is anything to say."""
-        empty = not frame.scenario.targets and not frame.scenario.obstacles
+        scenario = frame.document.scenario
+        empty = not scenario.targets and not scenario.obstacles
         return empty and frame.on_screen and isinstance(self._tools.current, SelectTool)
 
     def paint(self, painter: QPainter, frame: Frame) -> None:

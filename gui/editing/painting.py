@@ -51,12 +51,12 @@ def highlight_crowd(painter: QPainter, frame: Frame, crowd: list[Part]) -> None:
     scenario, chosen = frame.scenario, set(map(id, crowd))
     centres = shapely.get_coordinates(shapely.centroid([each.shape for each in scenario.obstacles]))
     points = [
-        np.array([agent.start for agent in scenario.agents]),
+        frame.starts,
         frame.tracks.targets.at(frame.time),
         frame.tracks.obstacles.at(frame.time) + centres,
     ]
     pixels = frame.view.to_pixels(np.concatenate(points))
-    every = (*scenario.agents, *scenario.targets, *scenario.obstacles)
+    every = (*frame.agents, *scenario.targets, *scenario.obstacles)
     for part, (x, y), seen in zip(every, pixels.tolist(), frame.view.sees(pixels), strict=True):
         if seen and id(part) in chosen:
             marks.stamp(painter, frame, x, y, _ring, frame.theme.colours.accent)

@@ -31,7 +31,7 @@ class Picker:
     def bodies(self, frame: Frame, point: Point) -> list[Part]:
         """Return the parts that are at `point` now: marks first, then the smallest shapes."""
         scenario, pixel = frame.scenario, 1 / frame.view.scale
-        marked: list[Part] = [*scenario.targets, *scenario.agents]
+        marked: list[Part] = [*scenario.targets, *frame.agents]
         gaps = np.hypot(*(_marks(frame) - point).T)
         marks = [marked[i] for i in gaps.argsort(kind="stable") if gaps[i] <= MARK_REACH * pixel]
         spots = shapely.points(point - frame.tracks.obstacles.at(frame.time))
@@ -57,7 +57,7 @@ class Picker:
         )
         held = np.asarray(((low <= marks) & (marks <= high)).all(axis=1))
         touched = np.asarray(shapely.intersects(_shapes(scenario), boxes) if len(offsets) else [])
-        parts: list[Part] = [*scenario.targets, *scenario.agents, *scenario.obstacles]
+        parts: list[Part] = [*scenario.targets, *frame.agents, *scenario.obstacles]
         return [part for part, hit in zip(parts, [*held, *touched], strict=True) if hit]
 
     def line(self, scenario: Scenario, part: Mover) -> Floats:
@@ -77,8 +77,7 @@ class Picker:
 
 
 def _marks(frame: Frame) -> Floats:
-    starts = [agent.start for agent in frame.scenario.agents]
-    return np.concatenate([frame.tracks.targets.at(frame.time), starts])
+    return np.concatenate([frame.tracks.targets.at(frame.time), frame.starts])
 
 
 def _shapes(scenario: Scenario) -> Floats:

@@ -45,7 +45,7 @@ class ViolationLayer(_VerdictLayer):
             if each.begin is not None and each.end is not None
             if each.obstacle is not None and each.begin <= frame.time <= each.end
         }
-        for obstacle in frame.scenario.obstacles if hit else ():
+        for obstacle in frame.document.scenario.obstacles if hit else ():
             if obstacle.id in hit:
                 shapes.highlight(painter, frame, obstacle, colours.violation)
         if verdict.violations:
@@ -101,11 +101,12 @@ class GapLayer(Layer):
     z = 96  # over the handles of a selected obstacle, which would hide the distance
 
     def paint(self, painter: QPainter, frame: Frame) -> None:
+        scenario = frame.document.scenario  # a hidden obstacle is no less near
         gaps = [
             gap
-            for route in frame.document.routes
+            for route in frame.document.visible_routes
             if frame.time <= route.finish_time
-            and (gap := nearest_call(frame.scenario, route, frame.document.routes, frame.time))
+            and (gap := nearest_call(scenario, route, frame.document.routes, frame.time))
         ]
         # A line for every agent of a fleet would be taken for more routes.
         chosen = [gap for gap in gaps if ("agents", gap.agent) in frame.document.selection]
@@ -120,7 +121,8 @@ class GapLayer(Layer):
         colours, pixels = frame.theme.colours, frame.view.to_pixels([gap.place, gap.nearest])
         is_selected = PartKey("obstacles", other_name(gap)) in frame.document.selection
         if isinstance(gap, Gap) and gap.distance and is_selected:
-            obstacle = next(each for each in frame.scenario.obstacles if each.id == gap.obstacle)
+            obstacles = frame.document.scenario.obstacles
+            obstacle = next(each for each in obstacles if each.id == gap.obstacle)
             shapes.highlight(painter, frame, obstacle, colours.accent)
         draw_polyline(painter, pixels, colours.accent, 1.5)
         (x, y), (near_x, near_y) = pixels.tolist()

@@ -46,7 +46,7 @@ class NoPlanLayer(Layer):
             tags.tag(painter, 10, top, text, colours.violation, colours.base)
 
     def _mark_culprits(self, painter: QPainter, frame: Frame) -> None:
-        blamed, scenario = frame.document.culprits, frame.scenario
+        blamed, scenario = frame.document.culprits, frame.document.scenario
         red, to_pixels = frame.theme.colours.violation, frame.view.to_pixels
         for obstacle in scenario.obstacles:
             if ("obstacles", obstacle.id) in blamed:

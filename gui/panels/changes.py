@@ -24,15 +24,12 @@ def selected_parts(scenario: Scenario, keys: frozenset[PartKey], kind: str) -> S
 def rename(document: Document, theme: Theme, key: PartKey, name: str) -> None:
     """Give a part another id, or raise InputError. It keeps its colour and stays selected."""
     name = name.strip()
-    parts = {part.id: part for part in getattr(document.scenario, key.kind)}
-    if name == key.id or key.id not in parts:
+    taken = {part.id for part in getattr(document.scenario, key.kind)}
+    if name == key.id or key.id not in taken:
         return
     if not name:
         raise InputError("The id is empty; type a name")
-    if name in parts:
+    if name in taken:
         raise InputError(f"Another {key.kind[:-1]} is called “{name}”; choose a different id")
-    scenario = with_parts(document.scenario, key.kind, {key.id: parts[key.id].replace(id=name)})
-    selection = [PartKey(key.kind, name) if each == key else each for each in document.selection]
     theme.pass_on_colour(key.kind, key.id, name)
-    document.edit(scenario, f"Rename {key.kind[:-1]}")
-    document.select(selection)
+    document.rename(key, name)

@@ -8,6 +8,7 @@ from PyQt6.QtWidgets import QFrame, QLineEdit, QListView, QVBoxLayout, QWidget
 from gui.document.keys import PartKey
 from gui.kit.text import plain_label
 from gui.panels.object_model import ObjectModel
+from gui.panels.object_toggles import ObjectToggles
 from gui.shell.main_window import MainWindow
 
 Select = QItemSelectionModel.SelectionFlag
@@ -28,6 +29,8 @@ class ObjectList(QWidget):
         self.view.setAccessibleName("Objects")
         self.view.setStatusTip("Ctrl or Shift selects several. Double-click or F2 renames.")
         self.view.setModel(self.model)
+        self.view.setItemDelegate(ObjectToggles(window, self.view, self.model))
+        self.view.setMouseTracking(True)
         self.view.setUniformItemSizes(True)
         self.view.setStyleSheet("QListView::item { height: 21px; padding-left: 4px; }")
         self.view.setFrameShape(QFrame.Shape.NoFrame)

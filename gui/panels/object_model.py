@@ -35,6 +35,8 @@ class ObjectModel(QAbstractListModel):
             document.replanning_changed,
         ):
             signal.connect(self._follow_culprits)
+        document.hidden_changed.connect(self._redraw)
+        document.locked_changed.connect(self._redraw)
 
     def update_rows(self, wanted: str) -> bool:
         """List the parts whose ids hold `wanted`. Return whether anything changed."""
@@ -50,7 +52,7 @@ class ObjectModel(QAbstractListModel):
         self.places = {row: place for place, row in enumerate(rows)}
         if len(rows) == len(self.rows):
             self.rows = rows
-            self.dataChanged.emit(self.index(0), self.index(len(rows) - 1))
+            self._redraw()
         else:
             self.beginResetModel()
             self.rows = rows
@@ -74,6 +76,8 @@ class ObjectModel(QAbstractListModel):
             return row.id if isinstance(row, PartKey) else row
         if row in self._culprits:
             return self._blame(role)
+        if role == Role.ForegroundRole and row in self._document.hidden:
+            return QColor(self._theme.colours.muted)
         if isinstance(row, PartKey):
             wanted = role == Role.DecorationRole
             return _swatch(row.kind, self.colour(row), self._theme.colours.base) if wanted else None
@@ -111,7 +115,10 @@ class ObjectModel(QAbstractListModel):
     def _follow_culprits(self) -> None:
         if (culprits := self._document.culprits) != self._culprits:
             self._culprits = culprits
-            self.dataChanged.emit(self.index(0), self.index(len(self.rows) - 1))
+            self._redraw()
+
+    def _redraw(self) -> None:
+        self.dataChanged.emit(self.index(0), self.index(len(self.rows) - 1))
 
 
 @lru_cache(maxsize=64)

@@ -72,6 +72,7 @@ class MainWindow(QMainWindow):
         self.closing.connect(self.playback.pause)
         self.document.scenario_changed.connect(self._describe)
         self.document.path_changed.connect(self._describe)
+        self.document.refused.connect(lambda reason: self.status.showMessage(reason, 6000))
         self.map.tools.changed.connect(self._show_hint)
         self._describe()
         self._show_hint()

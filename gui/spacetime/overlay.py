@@ -22,7 +22,7 @@ ToPixels = Callable[[ArrayLike], Floats]
 
 def draw_spots(painter: QPainter, frame: Frame, scene: Scene, to_pixels: ToPixels) -> None:
     """Draw the depots, the visits, and whatever lasts only an instant."""
-    for agent in frame.scenario.agents:
+    for agent in frame.agents:
         x, y = to_pixels((0.0, *agent.start))
         marks.stamp(painter, frame, x, y, marks.depot, frame.theme.agent_colour(agent.id))
     pixels = _spot_pixels(scene, to_pixels)
@@ -43,7 +43,7 @@ def draw_present(painter: QPainter, frame: Frame, scene: Scene, to_pixels: ToPix
     stamp_targets(painter, frame, pixels)
     routes = {route.agent: route for route in frame.document.routes}
     agents = []
-    for agent in frame.scenario.agents:
+    for agent in frame.agents:
         place = routes[agent.id].motion.at(frame.time) if agent.id in routes else agent.start
         agents.append(pixel := to_pixels((frame.time, *place)))
         colour = frame.theme.agent_colour(agent.id)

@@ -52,11 +52,11 @@ class Scene:
 
 def compose(document: Document, theme: Theme, shapes: Shapes, end: float) -> Scene:
     """Make the scene for the document as it is now."""
-    shapes.update(document.scenario, end)
+    shapes.update(document.visible, end)
     solids = list(_solids(document, theme, shapes))
     strokes = [*_target_strokes(document, theme, shapes), *_route_strokes(document, theme, end)]
     spots = [Spot(s.points[0].tolist(), s.colour.name()) for s in strokes if len(s.points) == 1]
-    for route in () if document.is_partial else document.routes:
+    for route in () if document.is_partial else document.visible_routes:
         places = route.motion.at([visit.time for visit in route.visits]).tolist()
         for number, (visit, place) in enumerate(zip(route.visits, places, strict=True), 1):
             if 0 <= visit.time <= end:
@@ -98,7 +98,7 @@ def _target_strokes(document: Document, theme: Theme, shapes: Shapes) -> Iterato
 
 def _route_strokes(document: Document, theme: Theme, end: float) -> Iterator[Stroke]:
     opacity = 0.5 if document.marked_stale else 1.0
-    motions = {route.agent: route.motion for route in document.routes}
+    motions = {route.agent: route.motion for route in document.visible_routes}
     for name, motion in motions.items():
         points = motion.polyline(0.0, min(max(motion.times[-1], 0.0), end), float("inf"))
         if document.is_partial:

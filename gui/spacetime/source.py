@@ -42,6 +42,7 @@ class SceneSource(QtObject):
         document.replanning_changed.connect(self._outdate)
         checker.changed.connect(self._follow_check)
         document.selection_changed.connect(self._outdate)
+        document.hidden_changed.connect(self._outdate)
         document.opened.connect(self._discard)
         theme.changed.connect(self._discard)
         playback.time_changed.connect(self.changed)
@@ -75,7 +76,7 @@ class SceneSource(QtObject):
 
     def frame(self, view: Viewport) -> Frame:
         """Return the state of everything at the time cursor."""
-        self._tracks = self._tracks.following(self.document.scenario)
+        self._tracks = self._tracks.following(self.document.visible)
         return Frame(self.document, self._tracks, self.playback.time, self.theme, view)
 
     def _follow_check(self) -> None:

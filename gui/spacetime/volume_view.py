@@ -102,7 +102,7 @@ class VolumeView(QWidget):
         began, colours = perf_counter(), frame.theme.colours
         painter.fillRect(self.rect(), QColor(colours.base))
         box.draw_walls(painter, projection, colours)
-        for route in frame.document.routes:  # its shadow on the floor is the route on the map
+        for route in frame.document.visible_routes:  # its shadow is the route on the map
             shadow = np.insert(route.motion.points, 0, 0.0, axis=1)
             colour = faded(frame.theme.agent_colour(route.agent), 0.25)
             draw_polyline(painter, projection.to_pixels(shadow), colour)

@@ -20,7 +20,7 @@ class DepotLayer(Layer):
     z = 50
 
     def paint(self, painter: QPainter, frame: Frame) -> None:
-        for agent in frame.scenario.agents:
+        for agent in frame.agents:
             colour = frame.theme.agent_colour(agent.id)
             for point, mark in {agent.destination: marks.end, agent.start: marks.depot}.items():
                 if point is not None and frame.view.sees(pixel := frame.view.to_pixels(point)):
@@ -34,7 +34,7 @@ class AgentLayer(Layer):
 
     def paint(self, painter: QPainter, frame: Frame) -> None:
         routes = {route.agent: route for route in frame.document.routes}
-        for agent in frame.scenario.agents:
+        for agent in frame.agents:
             route, colour = routes.get(agent.id), frame.theme.agent_colour(agent.id)
             pixel = frame.view.to_pixels(route.motion.at(frame.time) if route else agent.start)
             (x, y), radius = pixel.tolist(), agent.radius * frame.view.scale

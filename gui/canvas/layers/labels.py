@@ -23,7 +23,7 @@ class LabelLayer(Layer):
     z = 70
 
     def paint(self, painter: QPainter, frame: Frame) -> None:
-        starts = frame.view.to_pixels([agent.start for agent in frame.scenario.agents])
+        starts = frame.view.to_pixels(frame.starts)
         others = np.vstack([starts, *(places for _, places in visit_pixels(frame))])
         taken = place_names(painter, frame, frame.target_pixels, others)
         if taken is not None and len(frame.scenario.agents) > 1:
@@ -57,7 +57,7 @@ def place_names(painter: QPainter, frame: Frame, pixels: Floats, others: Floats)
 
 def _name_agents(painter: QPainter, frame: Frame, taken: Flags) -> None:
     motions = {route.agent: route.motion for route in frame.document.routes}
-    for agent in frame.scenario.agents[:MOST_LABELS]:
+    for agent in frame.agents[:MOST_LABELS]:
         place = motions[agent.id].at(frame.time) if agent.id in motions else agent.start
         (x, y), width = frame.view.to_pixels(place).tolist(), _shortened(agent.id)[1]
         gap = max(GAP, agent.radius * frame.view.scale) + 2

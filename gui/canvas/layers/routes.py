@@ -24,7 +24,7 @@ class RouteLayer(Layer):
     def paint(self, painter: QPainter, frame: Frame) -> None:
         if frame.document.marked_stale:
             painter.setOpacity(STALE_OPACITY)
-        for route in frame.document.routes:
+        for route in frame.document.visible_routes:
             motion, colour = route.motion, frame.theme.agent_colour(route.agent)
             pixels = frame.view.to_pixels(motion.points)
             if frame.document.is_partial:
@@ -53,7 +53,8 @@ class VisitLayer(Layer):
             self._draw(painter, frame)
             return
         done = sum(visit.time <= frame.time for route in routes for visit in route.visits)
-        self._backing.paint(painter, frame, (id(routes), done), lambda to: self._draw(to, frame))
+        key = (id(routes), done, frame.document.hidden)
+        self._backing.paint(painter, frame, key, lambda to: self._draw(to, frame))
         self._routes = routes
 
     def _draw(self, painter: QPainter, frame: Frame) -> None:
@@ -71,5 +72,5 @@ class VisitLayer(Layer):
 
 def visit_pixels(frame: Frame) -> Iterator[tuple[Route, Floats]]:
     """Yield each route with the places of its visits."""
-    for route in frame.document.routes:
+    for route in frame.document.visible_routes:
         yield route, frame.view.to_pixels(route.motion.at([visit.time for visit in route.visits]))

@@ -14,11 +14,6 @@ def kind_of(part: Part) -> Kind:
     return "targets" if isinstance(part, Target) else "obstacles"
 
 
-def find(scenario: Scenario, keys: Collection[tuple[str, str]]) -> list[Part]:
-    """Return the parts that (kind, id) pairs name, in the scenario's order."""
-    return [part for kind in KINDS for part in getattr(scenario, kind) if (kind, part.id) in keys]
-
-
 def put(scenario: Scenario, *parts: Part) -> Scenario:
     """Replace the parts that have the same ids, and add the others."""
     lists = {kind: {part.id: part for part in getattr(scenario, kind)} for kind in KINDS}

@@ -75,7 +75,7 @@ class Band(Drag):
     def move(self, pointer: Pointer) -> None:
         self._end = pointer.point
         touched = self.editor.picker.within(self.editor.frame, self.start, self._end)
-        self.editor.select([*self._kept, *touched])
+        self.editor.select([*self._kept, *filter(self.editor.is_free, touched)])
 
     def abandon(self) -> None:
         self.editor.select(self._kept)

@@ -60,15 +60,16 @@ class SelectTool(Tool):
         self._handles: dict[bool, list[Handle]] = {}
         self._handles_key: object = None
         document = editor.document
-        for signal in (document.scenario_changed, editor.window.playback.time_changed):
+        for signal in (document.scenario_changed, document.hidden_changed, document.locked_changed):
             signal.connect(self._forget)
+        editor.window.playback.time_changed.connect(self._forget)
         document.selection_changed.connect(self._selection_changed)
 
     def handles(self, outline: bool = True) -> list[Handle]:
         """Return the handles on show: those of a part that is selected alone."""
         editor, frame = self.editor, self.editor.frame
         selected = editor.selected
-        if len(selected) != 1:
+        if len(selected) != 1 or not editor.is_free(selected[0]):
             return []
         part, scenario = selected[0], frame.scenario
         key = (part, frame.view, frame.time, scenario.workspace, editor.pace)
@@ -183,7 +184,7 @@ class SelectTool(Tool):
 
     def _look(self, point: Point) -> Under:
         editor, frame = self.editor, self.editor.frame
-        flags = [end_handle(agent, frame) for agent in frame.scenario.agents]
+        flags = [end_handle(agent, frame) for agent in frame.agents if editor.is_free(agent)]
         handle = nearest([*self.handles(), *(f for f in flags if f.remove)], frame, point)
         if handle:
             return Under(handle)
@@ -192,6 +193,7 @@ class SelectTool(Tool):
         stack = bodies + [p for p in editor.picker.paths(frame, point) if key_of(p) not in keys]
         if not stack:
             return Under(sides=_sides_at(frame, point))
+        stack.sort(key=lambda part: not editor.is_free(part))
         chosen = (part for part in stack if key_of(part) in editor.document.selection)
         held = next(chosen, stack[0])
         return Under(None, stack, held, by_path=key_of(held) not in keys)
@@ -204,6 +206,8 @@ class SelectTool(Tool):
             return cursor, "Drag to resize the workspace."
         if under.held is None:
             return Cursor.ArrowCursor, self.hint
+        if not self.editor.is_free(under.held):
+            return Cursor.ArrowCursor, f"{under.held.id} is locked. Right-click to unlock it."
         document, time = self.editor.document, self.editor.window.playback.time
         grouped = len(document.selection) > 1 and key_of(under.held) in document.selection
         hint = "Drag to move the selection." if grouped else f"Drag to move {under.held.id}."

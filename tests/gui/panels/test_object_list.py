@@ -1,5 +1,5 @@
 import pytest
-from PyQt6.QtCore import Qt
+from PyQt6.QtCore import QPoint, Qt
 from PyQt6.QtWidgets import QLineEdit
 
 from gui.document.keys import PartKey
@@ -65,3 +65,16 @@ def test_one_of_thousands_is_found_by_its_id(window, objects, scenario, click, q
     assert "Targets (1 of 2000)" in objects.model.rows
     click(PartKey("targets", "t1999"))
     assert window.document.selection == {PartKey("targets", "t1999")}
+
+
+def test_the_eye_and_the_padlock_toggle_without_selecting(window, objects, qtbot):
+    row = objects.view.visualRect(objects.model.index(objects.model.places[ROCK]))
+    plain = objects.view.grab(row).toImage()
+    eye, padlock = (QPoint(row.right() - back, row.center().y()) for back in (10, 30))
+    for place, hidden, locked in [(eye, {ROCK}, set()), (padlock, {ROCK}, {ROCK})]:
+        qtbot.mouseClick(objects.view.viewport(), Qt.MouseButton.LeftButton, pos=place)
+        assert (window.document.hidden, window.document.locked) == (hidden, locked)
+    assert not window.document.selection
+    assert objects.view.grab(row).toImage() != plain
+    qtbot.mouseClick(objects.view.viewport(), Qt.MouseButton.LeftButton, pos=eye)
+    assert not window.document.hidden
