@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
-from PyQt6.QtCore import QEvent, QObject, Qt
+from PyQt6.QtCore import QEvent, QObject, QPointF, Qt
 from PyQt6.QtGui import QKeyEvent, QMouseEvent, QPainter
 
 from gui.canvas.layer import Frame, Layer
@@ -66,9 +66,17 @@ class ToolHost(QtObject):
         self.current = Tool()
         self._view = view
         self.dragging = False
+        self._mouse: QPointF | None = None
         view.add_layer(_ToolLayer(self))
         view.installEventFilter(self)
         view.viewport().installEventFilter(self)
+
+    @property
+    def mouse(self) -> tuple[float, float] | None:
+        """The point of the world under the mouse, while that is over the map."""
+        if self._mouse is None or not self._view.isVisible():
+            return None
+        return self._view.to_world(self._mouse)
 
     def use(self, tool: Tool) -> None:
         """Make `tool` the current one."""
@@ -84,7 +92,10 @@ class ToolHost(QtObject):
         self._view.refresh_now()
 
     def eventFilter(self, watched: QObject | None, event: QEvent | None) -> bool:
+        if event and event.type() == QEvent.Type.Leave:
+            self._mouse = None
         if isinstance(event, QMouseEvent) and watched is not self._view:
+            self._mouse = event.position()
             used = self._pass_mouse(event)
         elif isinstance(event, QKeyEvent) and event.type() == QEvent.Type.KeyPress:
             used = self.current.key(event.key(), event.modifiers())

@@ -6,8 +6,8 @@ from PyQt6.QtCore import Qt
 from PyQt6.QtGui import QClipboard, QGuiApplication, QKeySequence
 
 from gui.editing.edits import copies, parts
-from gui.editing.edits.values import Part
-from gui.editing.snapping import fine_step
+from gui.editing.edits.values import Part, Point, minus
+from gui.editing.snapping import fine_step, rounded
 from gui.editing.tools.select import SelectTool
 from gui.editing.tools.sketch import SketchTool
 from gui.kit.qt import QtObject
@@ -50,6 +50,21 @@ class EditMenu(QtObject):
         # A stack that is being destroyed clears itself, and would signal to dead actions.
         self._window.closing.connect(lambda: stack.blockSignals(True))
         self._update()
+
+    def paste_at(self, point: Point | None) -> None:
+        """Paste with the middle of the parts at `point`, or with none, where they were copied."""
+
+        def originals() -> list[Part]:
+            copied, frame = copies.from_text(_clipboard().text()), self._editor.frame
+            if point is None:
+                return copied
+            x, y = minus(point, copies.middle(copied, frame.time))
+            grid = fine_step(frame)  # by whole steps, so that what was on the grid stays on it
+            step = (round(x / grid) * grid, round(y / grid) * grid)
+            step = step if self._editor.snapping else rounded(frame, (x, y))
+            return [parts.shifted(self._document.scenario, part, step) for part in copied]
+
+        self._add(originals, "Paste")
 
     def _update(self, *_: object) -> None:
         commands, stack = self._window.commands, self._document.undo_stack
@@ -97,7 +112,7 @@ class EditMenu(QtObject):
         self._editor.attempt(lambda: parts.remove(scenario, keys), text)
 
     def _paste(self) -> None:
-        self._add(lambda: copies.from_text(_clipboard().text()), "Paste")
+        self.paste_at(self._window.map.tools.mouse)
 
     def _duplicate(self) -> None:
         self._add(lambda: self._editor.selected, "Duplicate")

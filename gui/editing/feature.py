@@ -7,6 +7,7 @@ from PyQt6.QtGui import QActionGroup
 from PyQt6.QtWidgets import QToolButton
 
 from gui.canvas.tool import Tool
+from gui.editing.context_menus import ContextMenus
 from gui.editing.edit_menu import EditMenu
 from gui.editing.editor import Editor
 from gui.editing.hide_and_lock import HideAndLock
@@ -26,7 +27,7 @@ def install(window: MainWindow) -> None:
     select = SelectTool(editor)
     for layer in (SelectionLayer, CaptionLayer, WarningLayer, WelcomeLayer):
         window.map.add_layer(layer(editor))
-    EditMenu(select)
+    ContextMenus(select, EditMenu(select))
     HideAndLock(window)
     _add_tools(window, select)
     _add_snapping(editor)

@@ -2,7 +2,7 @@
 
 from itertools import groupby
 
-from PyQt6.QtCore import QItemSelection, QItemSelectionModel, QSize, Qt
+from PyQt6.QtCore import QItemSelection, QItemSelectionModel, QPoint, QSize, Qt
 from PyQt6.QtWidgets import QFrame, QLineEdit, QListView, QVBoxLayout, QWidget
 
 from gui.document.keys import PartKey
@@ -20,6 +20,7 @@ class ObjectList(QWidget):
     def __init__(self, window: MainWindow) -> None:
         super().__init__()
         self._document, self._theme = window.document, window.theme
+        self._commands = window.commands
         self._syncing = False
         self.model = ObjectModel(window)
         self.search = QLineEdit()
@@ -31,6 +32,7 @@ class ObjectList(QWidget):
         self.view.setModel(self.model)
         self.view.setItemDelegate(ObjectToggles(window, self.view, self.model))
         self.view.setMouseTracking(True)
+        self.view.setContextMenuPolicy(Qt.ContextMenuPolicy.CustomContextMenu)
         self.view.setUniformItemSizes(True)
         self.view.setStyleSheet("QListView::item { height: 21px; padding-left: 4px; }")
         self.view.setFrameShape(QFrame.Shape.NoFrame)
@@ -49,6 +51,7 @@ class ObjectList(QWidget):
             column.addWidget(widget)
 
         self._selection.selectionChanged.connect(self._select_in_document)
+        self.view.customContextMenuRequested.connect(self._open_menu)
         self.search.textChanged.connect(self._update_rows)
         self.model.refused.connect(self._give_reason)
         self._document.opened.connect(self.search.clear)
@@ -60,6 +63,15 @@ class ObjectList(QWidget):
 
     def sizeHint(self) -> QSize:
         return QSize(170, 380)
+
+    def _open_menu(self, position: QPoint) -> None:
+        index, viewport = self.view.indexAt(position), self.view.viewport()
+        assert viewport is not None
+        row = self.model.rows[index.row()] if index.isValid() else ""
+        if isinstance(row, PartKey) and row not in self._document.selection:
+            self._document.select([row])
+        name = "list part" if isinstance(row, PartKey) else "list"
+        self._commands.pop_up(name, viewport.mapToGlobal(position))
 
     def _give_reason(self, reason: str) -> None:
         self.reason.setText(reason)

@@ -4,7 +4,7 @@ from bisect import bisect_right
 from collections.abc import Callable
 from dataclasses import dataclass
 
-from PyQt6.QtCore import QSize, Qt
+from PyQt6.QtCore import QPoint, QSize, Qt
 from PyQt6.QtGui import QAction, QKeySequence
 from PyQt6.QtWidgets import QCheckBox, QMainWindow, QMenu, QSizePolicy, QToolBar, QWidget
 
@@ -40,6 +40,7 @@ class Actions(QtObject):
     def __init__(self, window: QMainWindow, theme: Theme) -> None:
         super().__init__(window)
         self.commands: dict[str, Command] = {}
+        self.context_menus: dict[str, list[list[str]]] = {}  # each holds groups of commands' ids
         self._window, self._theme = window, theme
         self._actions: dict[str, QAction] = {}
         self._icons: dict[str, str] = {}
@@ -72,6 +73,7 @@ class Actions(QtObject):
         action = QAction(command.text, self._window)
         self.commands[command.id], self._actions[command.id] = command, action
         action.setStatusTip(command.tip)
+        action.setShortcutVisibleInContextMenu(True)
         action.setCheckable(command.checked is not None)
         action.setChecked(bool(command.checked))
         action.triggered.connect(lambda: command.run())
@@ -109,6 +111,15 @@ class Actions(QtObject):
             self._menus[path] = QMenu(f"&{title}", self._window)
             self.place(_menu_action(self._menus[path]), parent, order)
         return self._menus[path]
+
+    def pop_up(self, name: str, position: QPoint) -> None:
+        """Open one of `context_menus` at a place on the screen."""
+        menu = QMenu(self._window)
+        menu.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+        for group in self.context_menus[name]:
+            menu.addSeparator()
+            menu.addActions(self[each] for each in group)
+        menu.popup(position)
 
     def set_icon(self, name: str, icon: str) -> None:
         """Give a command an icon that follows the theme."""

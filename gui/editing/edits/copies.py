@@ -3,6 +3,9 @@
 import json
 from collections.abc import Sequence
 
+import numpy as np
+from numpy.typing import ArrayLike
+
 from gui.document.keys import KINDS
 from gui.editing.edits.parts import kind_of, put, shifted
 from gui.editing.edits.spacing import set_apart
@@ -50,6 +53,18 @@ def paste(scenario: Scenario, parts: Sequence[Part], step: Point) -> tuple[Scena
         copies.append(copy)
         taken[kind_of(part)].add(copies[-1].id)
     return put(scenario, *copies), copies
+
+
+def middle(parts: Sequence[Part], time: float) -> Point:
+    """Return the middle of the box round some parts, as they are at `time`."""
+    points = np.vstack([_extent(part, time) for part in parts])
+    return as_point((points.min(axis=0) + points.max(axis=0)) / 2)
+
+
+def _extent(part: Part, time: float) -> ArrayLike:
+    if isinstance(part, Agent):
+        return part.start
+    return part.motion.at(time) + (part.polygon if isinstance(part, Obstacle) else 0)
 
 
 def _place(part: Part) -> object:

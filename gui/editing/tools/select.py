@@ -150,6 +150,13 @@ class SelectTool(Tool):
         """Whether the button is down."""
         return self._drag is not None
 
+    def part_at(self, point: Point) -> Part | None:
+        """Return the part that is at a point, or whose handle is."""
+        under = self._look(point)
+        if under.handle and under.handle in self.handles():
+            return self.editor.selected[0]
+        return under.held
+
     def remove_picked(self) -> bool:
         """Remove the waypoint or corner that was last clicked. Return whether there was one."""
         handle, scenario = self._picked, self.editor.document.scenario

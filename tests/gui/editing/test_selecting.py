@@ -170,7 +170,7 @@ def test_a_run_of_nudges_is_one_step(window, mouse, press, part):
 def test_copies_step_aside_and_a_cut_part_returns_to_its_place(
     window, scenario, mouse, press, part
 ):
-    mouse.click(ROCK)
+    mouse.click((80, 70))
     for key in (Key.Key_X, Key.Key_V, Key.Key_C, Key.Key_V, Key.Key_D):
         press(key, CTRL)
     assert part("rock") == scenario.obstacles[0]
