@@ -37,7 +37,7 @@ class NoPlanLayer(Layer):
         if plan is None or plan.routes:
             return
         self._mark_culprits(painter, frame)
-        # The strip above the map holds the reason, but must not move the map during a drag.
+        # The notice holds the reason, but not during a drag or in an export.
         reason = plan.reason if document.replanning or not frame.on_screen else None
         metrics, room = QFontMetrics(small_font()), int(frame.view.width) - 40
         for row, line in enumerate(filter(None, [partial_text(document), reason])):

@@ -20,7 +20,7 @@ VIEWS: list[tuple[Mode, str, str, str]] = [
 def install(window: MainWindow) -> None:
     """Add the stage beside the map, and the switch that shows one of the two."""
     stage = Stage(SceneSource(window.document, window.playback, window.checker, window.theme))
-    window.column.insertWidget(window.column.indexOf(window.map) + 1, stage, 1)
+    window.views.addWidget(stage)
     commands, group = window.commands, QActionGroup(window)
 
     def show(mode: Mode) -> None:
