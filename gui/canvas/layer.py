@@ -113,7 +113,7 @@ class Backing:
             draw(painter)
             return
         view = frame.view
-        if (full_key := (key, view, frame.theme.colours)) != self._key:
+        if (full_key := (key, view, frame.theme.colours, frame.theme.deals)) != self._key:
             self._key = full_key
             self._pixmap = make_pixmap(view.width, view.height, view.pixel_ratio, draw)
         painter.drawPixmap(0, 0, self._pixmap)

@@ -90,7 +90,9 @@ class Theme(QtObject):
         super().__init__(window)
         self.mode: Mode = "system"
         self.colours = LIGHT
+        self.deals = 0  # a kept picture of parts is out of date once this has changed
         self._window = window
+        self._dealt_to: object = None
         self._target_slots: dict[str, int] = {}
         self._agent_slots: dict[str, int] = {}
         if hints := QGuiApplication.styleHints():
@@ -103,32 +105,27 @@ class Theme(QtObject):
         self._apply()
 
     def deal_colours(self, scenario: Scenario) -> None:
-        """Start afresh for another scenario, so that a file looks the same each time."""
-        self._target_slots.clear()
-        self._agent_slots.clear()
-        for target in scenario.targets:
-            self.target_colour(target.id)
-        for agent in scenario.agents:
-            self.agent_colour(agent.id)
+        """Colour parts by their order. That is all a file keeps, so it reopens as it was left."""
+        ids = [each.id for each in scenario.targets], [each.id for each in scenario.agents]
+        if ids != self._dealt_to:
+            self._dealt_to = ids
+            self.deals += 1
+            self._target_slots, self._agent_slots = (
+                {name: slot for slot, name in enumerate(names)} for names in ids
+            )
 
     def target_colour(self, name: str) -> str:
-        """Return a target's colour, which stays the same as others come and go."""
+        """Return a target's colour."""
         return _colour(name, self._target_slots, self.colours.targets)
 
     def agent_colour(self, name: str) -> str:
-        """Return an agent's colour, which stays the same as others come and go."""
+        """Return an agent's colour."""
         slot = self._agent_slots.setdefault(name, len(self._agent_slots))
         if slot < len(self.colours.agents):
             return self.colours.agents[slot]
         # Steps of the golden angle never come back to a hue.
         lightness = 0.7 if self.colours is DARK else 0.35
         return QColor.fromHslF(slot * 0.381966 % 1, 0.7, lightness).name()
-
-    def pass_on_colour(self, kind: str, old: str, new: str) -> None:
-        """Let a target or an agent keep its colour under a new id."""
-        slots = {"targets": self._target_slots, "agents": self._agent_slots}.get(kind, {})
-        if old in slots:
-            slots[new] = slots[old]
 
     def icon(self, name: str, colour: str | None = None) -> QIcon:
         """Return a qtawesome icon, such as `mdi6.play`, that suits the theme."""

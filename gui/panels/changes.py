@@ -21,8 +21,8 @@ def selected_parts(scenario: Scenario, keys: frozenset[PartKey], kind: str) -> S
     return [part for part in getattr(scenario, kind) if part.id in ids]
 
 
-def rename(document: Document, theme: Theme, key: PartKey, name: str) -> None:
-    """Give a part another id, or raise InputError. It keeps its colour and stays selected."""
+def rename(document: Document, _theme: Theme, key: PartKey, name: str) -> None:
+    """Give a part another id, or raise InputError."""
     name = name.strip()
     taken = {part.id for part in getattr(document.scenario, key.kind)}
     if name == key.id or key.id not in taken:
@@ -31,5 +31,4 @@ def rename(document: Document, theme: Theme, key: PartKey, name: str) -> None:
         raise InputError("The id is empty; type a name")
     if name in taken:
         raise InputError(f"Another {key.kind[:-1]} is called “{name}”; choose a different id")
-    theme.pass_on_colour(key.kind, key.id, name)
     document.rename(key, name)

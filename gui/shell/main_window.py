@@ -44,6 +44,7 @@ class MainWindow(QMainWindow):
         self.theme = Theme(self)
         self.document = Document(scenario, self)
         self.document.opened.connect(self._deal_colours)
+        self.document.edited.connect(self._deal_colours)
         self._deal_colours()
         self.playback = Playback(self.document)
         self.checker = Checker(self.document)

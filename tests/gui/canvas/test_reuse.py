@@ -26,3 +26,29 @@ def test_a_crowd_of_visits_follows_the_plan(window, plan):
     colour = window.theme.target_colour("buoy")
     assert picture(np.linspace(1, 2, 100)) != colour
     assert picture([*np.linspace(1, 2, 99), 32.5]) == colour
+
+
+def test_colours_are_the_same_on_reopening_whatever_the_edits(window, scenario):
+    def looks():
+        theme = window.theme
+        return theme.agent_colour("tug"), theme.target_colour("boat")
+
+    tug = scenario.agents[0].replace(id="tug", start=(20, 80))
+    window.document.edit(scenario.replace(agents=[*scenario.agents, tug]), "Add")
+    window.map.grab()
+    window.document.edit(scenario.replace(agents=[tug], targets=scenario.targets[1:]), "Delete")
+    before = looks()
+    window.document.open(window.document.scenario)
+    assert looks() == before
+
+
+def test_kept_paths_follow_a_change_of_colours(window, scenario):
+    def boat_path():
+        image = window.map.viewport().grab().toImage()
+        return image.pixelColor(window.map.to_widget((50, 80)).toPoint()).name()
+
+    before = boat_path()
+    window.document.edit(scenario.replace(targets=scenario.targets[1:]), "Delete")
+    assert boat_path() != before
+    window.document.undo_stack.undo()
+    assert boat_path() == before
