@@ -19,6 +19,7 @@ from gui.canvas.layers.paths import PathLayer
 from gui.canvas.layers.routes import RouteLayer, VisitLayer
 from gui.canvas.layers.targets import TargetLayer
 from gui.canvas.layers.workspace import WorkspaceLayer
+from gui.canvas.place import Place
 from gui.canvas.tool import ToolHost
 from gui.document.document import Document
 from gui.document.playback import Playback
@@ -53,6 +54,7 @@ class MapView(pg.PlotWidget):  # type: ignore[misc]
         self._document, self._playback, self._theme = document, playback, theme
         self._tracks = Tracks(document.scenario)
         self._fitted = True
+        self._held: Place | None = None  # kept through resizes, until the user moves the map
         self.layers: list[Layer] = [make() for make in STANDARD_LAYERS]
         self.setAccessibleName("Map")
         self.plotItem.hideButtons()
@@ -108,11 +110,30 @@ class MapView(pg.PlotWidget):  # type: ignore[misc]
         """Show the whole workspace, and keep doing so as the map is resized."""
         scenario = self._document.scenario
         xmin, ymin, xmax, ymax = scenario.workspace
-        self._fitted = True
+        self._fitted, self._held = True, None
         width, height = max(self.box.width(), 1), max(self.box.height(), 1)
         if room := self.layer(LegendLayer).room(width, height):
             xmax += room * max((xmax - xmin) / (width - room), (ymax - ymin) / height)
         self.box.setRange(xRange=(xmin, xmax), yRange=(ymin, ymax), padding=0.035)
+
+    def place(self) -> Place | None:
+        """Return where the map looks, or None while it fits the workspace."""
+        if self._fitted or self._held:
+            return self._held
+        view = self.current_frame().view
+        return Place(*view.to_world(view.width / 2, view.height / 2), view.scale)
+
+    def look_at(self, place: Place | None) -> None:
+        """Show what `place()` returned, whatever size the map has or is about to get."""
+        if place is None:
+            self.fit()
+            return
+        self._fitted, self._held = False, place
+        width, height = (
+            max(side, 1) / place.scale for side in (self.box.width(), self.box.height())
+        )
+        area = QRectF(place.x - width / 2, place.y - height / 2, width, height)
+        self.box.setRange(area, padding=0)
 
     def zoom(self, factor: float) -> None:
         """Magnify about the centre, unless another view has taken the map's place."""
@@ -152,12 +173,12 @@ class MapView(pg.PlotWidget):  # type: ignore[misc]
         return QPointF(self.viewportTransform().map(self.box.scenePos()))
 
     def _leave_fit(self, *_: object) -> None:
-        self._fitted = False
+        self._fitted, self._held = False, None
 
     def _resized(self) -> None:
         self._sheet.resize(self.box.size())
-        if self._fitted:
-            self.fit()
+        if self._fitted or self._held:
+            self.look_at(self._held)
 
     def _restyle(self) -> None:
         units, colours = self._document.scenario.units, self._theme.colours

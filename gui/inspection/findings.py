@@ -2,6 +2,7 @@
 
 from typing import Literal, NamedTuple
 
+from gui.canvas.place import Place
 from gui.document.calls import Call, call_keys, other_name
 from gui.document.events import gap_text, violation_keys
 from gui.document.keys import PartKey
@@ -74,8 +75,7 @@ def go_to(window: MainWindow, finding: Finding) -> None:
     )
     view = window.map.current_frame().view
     if finding.place is not None and not view.sees(view.to_pixels(finding.place), margin=0):
-        x, y = view.to_world(view.width / 2, view.height / 2)
-        window.map.box.translateBy(x=finding.place[0] - x, y=finding.place[1] - y)
+        window.map.look_at(Place(*finding.place, view.scale))
     window.status.showMessage(finding.text, 10_000)
 
 

@@ -31,6 +31,9 @@ def install(window: MainWindow) -> None:
         (window.map if mode == "map" else stage).setFocus()
         window.hint.setText(stage.shown[0].hint if stage.shown else window.map.tools.current.hint)
 
+    def shown() -> Mode:
+        return next(mode for mode, *_ in VIEWS if commands[f"view.{mode}"].isChecked())
+
     def return_to_draw() -> None:
         if stage.shown:
             show("map")
@@ -64,3 +67,4 @@ def install(window: MainWindow) -> None:
     commands["view.zoom_in"].triggered.connect(lambda: stage.zoom(1.4))
     commands["view.zoom_out"].triggered.connect(lambda: stage.zoom(1 / 1.4))
     window.map.tools.changed.connect(return_to_draw)
+    window.resume.add("space-time", Mode, shown, show)  # type: ignore[arg-type]

@@ -10,6 +10,7 @@ from gui.canvas.layer import Layer
 from gui.canvas.layers.labels import LabelLayer
 from gui.canvas.layers.legend import LegendLayer
 from gui.canvas.layers.paths import PathLayer
+from gui.canvas.place import Place
 from gui.kit.theme import Mode
 from gui.shell.commands import Command
 from gui.shell.main_window import MainWindow
@@ -40,6 +41,7 @@ def install(window: MainWindow) -> None:
     add_layer_switch(window, "view.labels", "&Labels", view.layer(LabelLayer))
     add_layer_switch(window, "view.legend", "Le&gend", view.layer(LegendLayer))
     _add_themes(window)
+    window.resume.add("map", Place | None, view.place, view.look_at)  # type: ignore[arg-type]
 
 
 def add_layer_switch(window: MainWindow, name: str, text: str, layer: Layer) -> None:
