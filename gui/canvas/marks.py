@@ -105,6 +105,21 @@ def end(painter: QPainter, colour: QColor, paper: QColor) -> None:
     painter.fillRect(QRectF(0, 0, 7, 7), colour)
 
 
+def onward(painter: QPainter, colour: QColor, paper: QColor, heading: int) -> None:
+    """An arrowhead on a route, open so that it is not taken for an agent."""
+    painter.rotate(heading)
+    painter.setPen(QPen(colour, 1.8, cap=Qt.PenCapStyle.RoundCap))
+    painter.drawPolyline(_points((-3, -4), (2, 0), (-3, 4)))
+
+
+def compared_agent(painter: QPainter, colour: QColor, paper: QColor, heading: int) -> None:
+    """The agent of an overlaid run: hollow, and large enough to show round the plan's own."""
+    painter.rotate(heading)
+    painter.setPen(QPen(colour, 2, join=Qt.PenJoinStyle.RoundJoin))
+    painter.setBrush(paper)
+    painter.drawPolygon(_points((11.5, 0), (-8, 8.5), (-4.5, 0), (-8, -8.5)))
+
+
 def agent(painter: QPainter, colour: QColor, paper: QColor, heading: int) -> None:
     """An agent, heading so many degrees clockwise from the right."""
     painter.rotate(heading)

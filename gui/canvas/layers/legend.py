@@ -7,13 +7,16 @@ from PyQt6.QtGui import QColor, QFontMetrics, QPainter, QPixmap
 from gui.canvas import marks
 from gui.canvas.layer import Frame, Layer, make_pixmap
 from gui.canvas.layers.labels import small_font
+from gui.canvas.layers.routes import AHEAD_WIDTH, TRAVELLED_WIDTH
 from gui.canvas.strokes import draw_polyline
 from gui.kit.theme import faded
 
-ROW = 25
+ROW = 22
 MARGIN = 10
 CAPTIONS = (
     "Agent",
+    "Route ahead",
+    "Route travelled",
     "Depot",
     "Window open",
     "Window closed",
@@ -37,7 +40,7 @@ class LegendLayer(Layer):
 
     def room(self, width: float, height: float) -> int:
         """Return the pixels that it takes from the right of a map of this size."""
-        fits = width >= 4 * self._width and height >= 1.5 * self._height
+        fits = width >= 4 * self._width and height >= 1.35 * self._height
         return self._width + MARGIN if self.visible and fits else 0
 
     def paint(self, painter: QPainter, frame: Frame) -> None:
@@ -67,13 +70,19 @@ class LegendLayer(Layer):
         for y, caption in zip(rows, CAPTIONS, strict=True):
             painter.drawText(QPointF(40, y + 4), caption)
         marks.stamp(painter, frame, x, rows[0], marks.agent, agent, 0)
-        marks.stamp(painter, frame, x, rows[1], marks.depot, agent)
-        marks.stamp(painter, frame, x, rows[2], marks.open_target, target)
-        marks.stamp(painter, frame, x, rows[3], marks.closed_target, target)
-        marks.stamp(painter, frame, x, rows[4], marks.met_target, target)
-        marks.stamp(painter, frame, x, rows[5], marks.visit, target, 1, False)
-        line = np.array([[x - 10.0, rows[6]], [x + 10.0, rows[6]]])
-        draw_polyline(painter, line, faded(target, 0.6), 4)
+        for row, colour, width in [
+            (1, QColor(agent), AHEAD_WIDTH),
+            (2, QColor(agent), TRAVELLED_WIDTH),
+            (8, faded(target, 0.6), 4),
+        ]:
+            line = np.array([[x - 10.0, rows[row]], [x + 10.0, rows[row]]])
+            draw_polyline(painter, line, colour, width)
+        marks.stamp(painter, frame, x, rows[1], marks.onward, agent, 0)
+        marks.stamp(painter, frame, x, rows[3], marks.depot, agent)
+        marks.stamp(painter, frame, x, rows[4], marks.open_target, target)
+        marks.stamp(painter, frame, x, rows[5], marks.closed_target, target)
+        marks.stamp(painter, frame, x, rows[6], marks.met_target, target)
+        marks.stamp(painter, frame, x, rows[7], marks.visit, target, 1, False)
         painter.setPen(QColor(colours.obstacle_edge))
         painter.setBrush(faded(colours.obstacle, 0.75))
-        painter.drawRect(QRectF(x - 8.5, rows[7] - 5.5, 17, 12))
+        painter.drawRect(QRectF(x - 8.5, rows[9] - 5.5, 17, 12))

@@ -9,11 +9,13 @@ from gui.canvas import marks
 from gui.canvas.layer import Backing, Frame, Layer
 from gui.canvas.strokes import draw_polyline
 from gui.document.tracks import Floats
-from gui.kit.theme import faded
 from planner import Route
 
 MOST_NUMBERS = 80
 STALE_OPACITY = 0.45
+AHEAD_WIDTH, TRAVELLED_WIDTH = 1.8, 3.2  # pixels, like the next
+ARROW_SPACING = 80
+MOST_ARROWS = 150  # on all routes together
 
 
 class RouteLayer(Layer):
@@ -24,7 +26,8 @@ class RouteLayer(Layer):
     def paint(self, painter: QPainter, frame: Frame) -> None:
         if frame.document.marked_stale:
             painter.setOpacity(STALE_OPACITY)
-        for route in frame.document.visible_routes:
+        routes = frame.document.visible_routes
+        for route in routes:
             motion, colour = route.motion, frame.theme.agent_colour(route.agent)
             pixels = frame.view.to_pixels(motion.points)
             if frame.document.is_partial:
@@ -32,8 +35,30 @@ class RouteLayer(Layer):
                 continue
             here = frame.view.to_pixels(motion.at(frame.time))
             passed = int(np.searchsorted(motion.times, frame.time))
-            draw_polyline(painter, np.vstack([here, pixels[passed:]]), faded(colour, 0.55), 1.4)
-            draw_polyline(painter, np.vstack([pixels[:passed], here]), colour, 2.5)
+            ahead = np.vstack([here, pixels[passed:]])
+            draw_polyline(painter, ahead, colour, AHEAD_WIDTH)
+            draw_polyline(painter, np.vstack([pixels[:passed], here]), colour, TRAVELLED_WIDTH)
+            spacing = max(ARROW_SPACING, _lengths(pixels).sum() * len(routes) / MOST_ARROWS)
+            _draw_arrows(painter, frame, ahead, colour, spacing)
+
+
+def _draw_arrows(
+    painter: QPainter, frame: Frame, ahead: Floats, colour: str, spacing: float
+) -> None:
+    """They are measured back from the finish, so they hold still while the agent moves."""
+    back = ahead[::-1]
+    gone = np.concatenate([[0], _lengths(back).cumsum()])
+    distances = np.arange(spacing / 2, gone[-1], spacing)
+    places = np.column_stack([np.interp(distances, gone, along) for along in back.T])
+    legs = np.searchsorted(gone, distances)
+    across, down = (back[legs - 1] - back[legs]).T
+    rows = np.column_stack([places, np.degrees(np.arctan2(down, across))])
+    for x, y, heading in rows[frame.view.sees(places)].tolist():
+        marks.stamp(painter, frame, x, y, marks.onward, colour, round(heading))
+
+
+def _lengths(pixels: Floats) -> Floats:
+    return np.asarray(np.hypot(*np.diff(pixels, axis=0).T))
 
 
 class VisitLayer(Layer):
