@@ -14,7 +14,7 @@ from gui.canvas.layers.hidden import HiddenLayer
 from gui.canvas.layers.labels import LabelLayer
 from gui.canvas.layers.legend import LegendLayer
 from gui.canvas.layers.obstacles import ObstacleLayer
-from gui.canvas.layers.overlays import OverlayLayer
+from gui.canvas.layers.overlays import OverlayAgentLayer, OverlayLayer
 from gui.canvas.layers.paths import PathLayer
 from gui.canvas.layers.routes import RouteLayer, VisitLayer
 from gui.canvas.layers.targets import TargetLayer
@@ -36,6 +36,7 @@ STANDARD_LAYERS = (
     TargetLayer,
     VisitLayer,
     LabelLayer,
+    OverlayAgentLayer,
     AgentLayer,
     HiddenLayer,
     LegendLayer,

@@ -40,9 +40,12 @@ class Playback(QtObject):
 
     @property
     def finish(self) -> float:
-        """Where a play from the start ends: with the plan, or else at the horizon."""
-        plan, horizon = self._document.plan, self._document.scenario.horizon
-        return min(plan.finish_time, horizon) if plan and plan.finish_time else horizon
+        """Where a play from the start ends: with the last plan on show, or else at the horizon."""
+        document = self._document
+        plan, horizon = document.plan, document.scenario.horizon
+        overlaid = (route.finish_time for each in document.overlays for route in each.routes)
+        latest = max([(plan.finish_time if plan else None) or 0.0, *overlaid])
+        return min(latest, horizon) if latest else horizon
 
     @property
     def rate(self) -> float:

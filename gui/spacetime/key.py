@@ -6,7 +6,10 @@ from PyQt6.QtGui import QColor, QPainter, QPaintEvent
 from PyQt6.QtWidgets import QWidget
 
 from gui.canvas.layers.labels import small_font
+from gui.canvas.layers.overlays import draw_dashes
 from gui.canvas.strokes import draw_polyline
+from gui.document.document import Document
+from gui.document.overlay import run_colour
 from gui.kit.theme import Theme, faded
 
 HEIGHT = 24
@@ -15,11 +18,12 @@ HEIGHT = 24
 class Key(QWidget):
     """A sample of each kind of line, with its name."""
 
-    def __init__(self, theme: Theme) -> None:
+    def __init__(self, document: Document, theme: Theme) -> None:
         super().__init__()
-        self._theme = theme
+        self._document, self._theme = document, theme
         self.setFixedHeight(HEIGHT)
         theme.changed.connect(self.update)
+        document.overlays_changed.connect(self.update)
 
     def paintEvent(self, event: QPaintEvent | None) -> None:
         colours, middle = self._theme.colours, HEIGHT / 2
@@ -34,9 +38,16 @@ class Key(QWidget):
             painter.fillRect(QRectF(0, 0, self.width(), 1), QColor(colours.border))
             painter.setRenderHint(QPainter.RenderHint.Antialiasing)
             painter.setFont(small_font())
-            x, measure = 12.0, painter.fontMetrics().horizontalAdvance
-            for caption, colour, width in samples:
-                draw_polyline(painter, np.array([[x, middle], [x + 16, middle]]), colour, width)
+            line = np.array([[12, middle], [30, middle]])
+
+            def name(caption: str) -> None:
                 painter.setPen(QColor(colours.muted))
-                painter.drawText(QPointF(x + 23, middle + 4), caption)
-                x += measure(caption) + 38
+                painter.drawText(QPointF(37, middle + 4), caption)
+                painter.translate(painter.fontMetrics().horizontalAdvance(caption) + 40, 0)
+
+            for caption, colour, width in samples:
+                draw_polyline(painter, line, colour, width)
+                name(caption)
+            for run in self._document.overlays:
+                draw_dashes(painter, line, run_colour(run.number, colours))
+                name(run.name)

@@ -5,14 +5,16 @@ from collections.abc import Callable
 import numpy as np
 from numpy.typing import ArrayLike
 from PyQt6.QtCore import QPointF, QRectF, Qt
-from PyQt6.QtGui import QColor, QFontMetricsF, QPainter
+from PyQt6.QtGui import QColor, QFontMetricsF, QPainter, QPen
 
 from gui.canvas import marks
 from gui.canvas.layer import Frame
 from gui.canvas.layers.labels import place_names, small_font
+from gui.canvas.layers.overlays import draw_dashes, overlaid_routes
 from gui.canvas.layers.targets import stamp_targets
 from gui.document.tracks import Floats
 from gui.kit.text import clock_text
+from gui.spacetime.clipping import is_inside
 from gui.spacetime.scene import CROWD, Scene
 
 ROOM_FOR_A_NUMBER = 8000  # square pixels; with less, visits are dots
@@ -21,7 +23,9 @@ ToPixels = Callable[[ArrayLike], Floats]
 
 
 def draw_spots(painter: QPainter, frame: Frame, scene: Scene, to_pixels: ToPixels) -> None:
-    """Draw the depots, the visits, and whatever lasts only an instant."""
+    """Draw the overlaid runs, the depots, the visits, and whatever lasts only an instant."""
+    for points, colour in scene.overlaid:
+        draw_dashes(painter, to_pixels(points), colour)
     for agent in frame.agents:
         x, y = to_pixels((0.0, *agent.start))
         marks.stamp(painter, frame, x, y, marks.depot, frame.theme.agent_colour(agent.id))
@@ -39,8 +43,13 @@ def draw_spots(painter: QPainter, frame: Frame, scene: Scene, to_pixels: ToPixel
 def draw_present(painter: QPainter, frame: Frame, scene: Scene, to_pixels: ToPixels) -> None:
     """Draw the targets and the agents where they are at the time cursor."""
     places = frame.tracks.targets.at(frame.time)
-    pixels = to_pixels(np.column_stack([np.full(len(places), frame.time), places]))
+    points = np.column_stack([np.full(len(places), frame.time), places])
+    pixels = to_pixels(points)
+    pixels[~is_inside(points, frame.scenario.workspace)] = np.nan  # which no view sees
     stamp_targets(painter, frame, pixels)
+    for _, colour, route in overlaid_routes(frame.document, frame.theme.colours):
+        x, y = to_pixels((frame.time, *route.motion.at(frame.time)))
+        marks.stamp(painter, frame, x, y, _compared_agent, colour)
     routes = {route.agent: route for route in frame.document.routes}
     agents = []
     for agent in frame.agents:
@@ -76,3 +85,10 @@ def _agent(painter: QPainter, colour: QColor, paper: QColor) -> None:
     for radius, ink in [(8.5, paper), (7.5, colour), (5.5, paper), (4.0, colour)]:
         painter.setBrush(ink)
         painter.drawEllipse(QPointF(), radius, radius)
+
+
+def _compared_agent(painter: QPainter, colour: QColor, paper: QColor) -> None:
+    """A ring, large enough to show round the plan's own agent."""
+    painter.setPen(QPen(colour, 2.5))
+    painter.setBrush(paper)
+    painter.drawEllipse(QPointF(), 9, 9)

@@ -19,8 +19,8 @@ from pyqtgraph.opengl.GLViewWidget import GLViewMixin
 from gui.document.tracks import Floats
 from gui.kit.qt import QtObject
 from gui.spacetime.camera import Projection
+from gui.spacetime.clipping import segments
 from gui.spacetime.scene import Scene
-from gui.spacetime.shapes import segments
 
 DEPTH = 50.0  # box units in front and behind; things may stray far outside the workspace
 LIGHT = np.array([0.35, 0.85, -0.4])

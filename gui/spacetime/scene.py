@@ -6,12 +6,13 @@ from typing import NamedTuple
 
 from PyQt6.QtGui import QColor
 
+from gui.canvas.layers.overlays import overlaid_routes
 from gui.document.document import Document
 from gui.document.keys import PartKey
 from gui.document.tracks import Floats
 from gui.kit.theme import Theme, faded
 from gui.spacetime.shapes import Prism, Shapes
-from planner import Violation
+from planner import Route, Violation
 
 CROWD = 25  # with more targets than this, their lines are thinner and paler
 
@@ -48,6 +49,7 @@ class Scene:
     solids: list[Solid]
     strokes: list[Stroke]
     spots: list[Spot]
+    overlaid: list[tuple[Floats, str]]  # the routes of other runs, with their colours
 
 
 def compose(document: Document, theme: Theme, shapes: Shapes, end: float) -> Scene:
@@ -61,7 +63,15 @@ def compose(document: Document, theme: Theme, shapes: Shapes, end: float) -> Sce
         for number, (visit, place) in enumerate(zip(route.visits, places, strict=True), 1):
             if 0 <= visit.time <= end:
                 spots.append(Spot([visit.time, *place], theme.target_colour(visit.target), number))
-    return Scene(end, solids, strokes, spots)
+    overlaid = [
+        (_until(route, end), colour)
+        for _, colour, route in overlaid_routes(document, theme.colours)
+    ]
+    return Scene(end, solids, strokes, spots, overlaid)
+
+
+def _until(route: Route, end: float) -> Floats:
+    return route.motion.polyline(0.0, min(max(route.finish_time, 0.0), end), float("inf"))
 
 
 def _faults(document: Document) -> tuple[Violation, ...]:
@@ -72,17 +82,15 @@ def _solids(document: Document, theme: Theme, shapes: Shapes) -> Iterator[Solid]
     colours = theme.colours
     struck = {violation.obstacle for violation in _faults(document)}
     # The more prisms lie behind each other, the clearer each must be.
-    opacity = min(0.17, max(0.012, 0.4 / (len(shapes.prisms) or 1) ** 0.6))
+    count = sum(bool(volume.prisms) for volume in shapes.volumes)
+    opacity = min(0.17, max(0.012, 0.4 / (count or 1) ** 0.6))
     plain = faded(colours.obstacle_edge, opacity), faded(colours.obstacle_edge, 3.5 * opacity)
-    for prism in shapes.prisms:
-        name = prism.obstacle.id
-        if not len(prism.offsets):
-            continue
+    for obstacle, prisms in shapes.volumes:
+        name, look = obstacle.id, plain
         if name in struck or PartKey("obstacles", name) in document.selection:
             colour = colours.violation if name in struck else colours.accent
-            yield Solid(prism, faded(colour, 0.14), faded(colour, 0.8))
-        else:
-            yield Solid(prism, *plain)
+            look = faded(colour, 0.14), faded(colour, 0.8)
+        yield from (Solid(prism, *look) for prism in prisms)
 
 
 def _target_strokes(document: Document, theme: Theme, shapes: Shapes) -> Iterator[Stroke]:
@@ -91,7 +99,8 @@ def _target_strokes(document: Document, theme: Theme, shapes: Shapes) -> Iterato
     for curve in sorted(shapes.curves, key=lambda each: each.target.id in chosen):
         colour = theme.target_colour(curve.target.id)
         quiet = curve.target.id not in chosen if chosen else crowded
-        yield Stroke(curve.path, faded(colour, 0.22 if quiet else 0.7), 1.0)
+        for path in curve.paths:
+            yield Stroke(path, faded(colour, 0.22 if quiet else 0.7), 1.0)
         for window in curve.windows:
             yield Stroke(window, faded(colour, 0.6 if quiet else 1.0), 2.5 if quiet else 4.5)
 
@@ -99,12 +108,12 @@ def _target_strokes(document: Document, theme: Theme, shapes: Shapes) -> Iterato
 def _route_strokes(document: Document, theme: Theme, end: float) -> Iterator[Stroke]:
     opacity = 0.5 if document.marked_stale else 1.0
     motions = {route.agent: route.motion for route in document.visible_routes}
-    for name, motion in motions.items():
-        points = motion.polyline(0.0, min(max(motion.times[-1], 0.0), end), float("inf"))
+    for route in document.visible_routes:
+        points = _until(route, end)
         if document.is_partial:
             yield Stroke(points, faded(theme.colours.muted, opacity), 1.0)
         else:
-            yield Stroke(points, faded(theme.agent_colour(name), opacity), 2.5)
+            yield Stroke(points, faded(theme.agent_colour(route.agent), opacity), 2.5)
     for fault in _faults(document):
         if (fault.obstacle or fault.other_agent) and fault.begin is not None:
             last = min(fault.begin if fault.end is None else fault.end, end)

@@ -2,31 +2,42 @@
 
 from dataclasses import dataclass
 from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
 import shapely
 
 from gui.document.tracks import Floats
+from gui.spacetime.clipping import (
+    Box,
+    clip_line,
+    clip_segments,
+    clip_triangles,
+    is_inside,
+    segments,
+)
 from planner import Obstacle, Scenario, Target
 
 CURVE_TOLERANCE = 4e-4  # of the workspace's diagonal
+SECTIONS = 48  # instants at which the shadow of a prism that crosses the border is measured
 
 
 @dataclass(frozen=True, eq=False)
 class Curve:
-    """A target's whole path, and its path during each window."""
+    """The stretches of a target's path that are in the workspace: all, and those in a window."""
 
     target: Target
-    path: Floats
+    paths: list[Floats]
     windows: list[Floats]
 
 
 @dataclass(frozen=True, eq=False)
 class Prism:
-    """The volume that an obstacle sweeps. It has no offsets if it is never active."""
+    """The volume that a polygon sweeps, as far as it is in the workspace."""
 
-    obstacle: Obstacle
+    shape: shapely.Polygon
     offsets: Floats
+    workspace: Box
 
     @cached_property
     def walls(self) -> Floats:
@@ -34,14 +45,14 @@ class Prism:
         swept = self._edges + self.offsets[:, None, None]
         low, high = swept[:-1], swept[1:]
         a, b, c, d = low[:, :, 0], low[:, :, 1], high[:, :, 1], high[:, :, 0]
-        return np.stack([a, b, c, a, c, d], axis=2).reshape(-1, 3, 3)
+        return self._cut(np.stack([a, b, c, a, c, d], axis=2).reshape(-1, 3, 3))
 
     @cached_property
     def caps(self) -> Floats:
         """Its floor and its lid, as triangles that leave the holes open."""
-        pieces = shapely.constrained_delaunay_triangles(self.obstacle.shape)
+        pieces = shapely.constrained_delaunay_triangles(self.shape)
         triangles = _at_time_zero(shapely.get_coordinates(pieces)).reshape(-1, 4, 3)[:, :3]
-        return (triangles + self._ends[:, None, None]).reshape(-1, 3, 3)
+        return self._cut((triangles + self._ends[:, None, None]).reshape(-1, 3, 3))
 
     @cached_property
     def outline(self) -> Floats:
@@ -50,13 +61,38 @@ class Prism:
         corners = np.concatenate([_sharp_corners(ring) for ring in self._rings])
         swept = corners + self.offsets[:, None]
         ridges = np.stack([swept[:-1], swept[1:]], axis=2)
-        return np.concatenate([rims.reshape(-1, 2, 3), ridges.reshape(-1, 2, 3)])
+        lines = np.concatenate([rims.reshape(-1, 2, 3), ridges.reshape(-1, 2, 3)])
+        return clip_segments(lines, self.workspace) if self._strays else lines
 
     def shadow(self, axis: int) -> Floats:
         """Return the polygon of `[t, value]` that it covers along x (1) or y (2)."""
-        low, high = self.obstacle.shape.bounds[axis - 1 :: 2]
-        side = self.offsets[:, [0, axis]]
-        return np.concatenate([side + (0, low), side[::-1] + (0, high)])
+        low, high = self._sections[:, [0, axis]], self._sections[:, [0, axis + 2]]
+        return np.concatenate([low, high[::-1]])
+
+    @cached_property
+    def _strays(self) -> bool:
+        """Whether it moves across the border. One at rest was cut to fit when it was made."""
+        corners = _at_time_zero(np.reshape(self.shape.bounds, (2, 2))) + self.offsets[:, None]
+        return bool(np.ptp(self.offsets[:, 1:], axis=0).any()) and not (
+            is_inside(corners, self.workspace).all()
+        )
+
+    @cached_property
+    def _sections(self) -> Floats:
+        """Rows of a time and the bounds of what is in the workspace then."""
+        times = self.offsets[:, 0]
+        if not self._strays:
+            return np.column_stack([times, np.tile(self.offsets[:, 1:], 2) + self.shape.bounds])
+        times = np.union1d(times, np.linspace(times[0], times[-1], SECTIONS))
+        steps = np.column_stack(
+            [np.interp(times, self.offsets[:, 0], self.offsets[:, axis]) for axis in (1, 2, 1, 2)]
+        )
+        cuts = shapely.intersection(self.shape, shapely.box(*(self.workspace - steps).T))
+        rows = np.column_stack([times, shapely.bounds(cuts) + steps])
+        return np.asarray(rows[~shapely.is_empty(cuts)])
+
+    def _cut(self, triangles: Floats) -> Floats:
+        return clip_triangles(triangles, self.workspace) if self._strays else triangles
 
     @property
     def _ends(self) -> Floats:
@@ -64,11 +100,19 @@ class Prism:
 
     @cached_property
     def _rings(self) -> list[Floats]:
-        return [_at_time_zero(np.array(r)) for r in (self.obstacle.polygon, *self.obstacle.holes)]
+        rings = (self.shape.exterior, *self.shape.interiors)
+        return [_at_time_zero(shapely.get_coordinates(ring)[:-1]) for ring in rings]
 
     @cached_property
     def _edges(self) -> Floats:
         return np.concatenate([segments(np.concatenate([ring, ring[:1]])) for ring in self._rings])
+
+
+class Volume(NamedTuple):
+    """An obstacle's prisms: one for each piece of it, and each stay in the workspace."""
+
+    obstacle: Obstacle
+    prisms: list[Prism]
 
 
 class Shapes:
@@ -76,37 +120,55 @@ class Shapes:
 
     def __init__(self) -> None:
         self.curves: list[Curve] = []
-        self.prisms: list[Prism] = []
+        self.volumes: list[Volume] = []
         self._made_for: object = None
 
     def update(self, scenario: Scenario, end: float) -> None:
-        """Cover `scenario` from time 0 to `end`."""
-        tolerance = CURVE_TOLERANCE * scenario.diagonal
-        if (end, tolerance) != self._made_for:
-            self._made_for, self.curves, self.prisms = (end, tolerance), [], []
+        """Cover the workspace of `scenario` from time 0 to `end`."""
+        box, tolerance = scenario.workspace, CURVE_TOLERANCE * scenario.diagonal
+        if (end, box) != self._made_for:
+            self._made_for, self.curves, self.volumes = (end, box), [], []
         curves = {id(curve.target): curve for curve in self.curves}
-        prisms = {id(prism.obstacle): prism for prism in self.prisms}
-        self.curves = [curves.get(id(t)) or trace(t, end, tolerance) for t in scenario.targets]
-        self.prisms = [prisms.get(id(each)) or sweep(each, end) for each in scenario.obstacles]
+        volumes = {id(volume.obstacle): volume for volume in self.volumes}
+        self.curves = [curves.get(id(t)) or trace(t, end, box, tolerance) for t in scenario.targets]
+        self.volumes = [
+            volumes.get(id(each)) or Volume(each, sweep(each, end, box))
+            for each in scenario.obstacles
+        ]
 
 
-def trace(target: Target, end: float, tolerance: float) -> Curve:
+def trace(target: Target, end: float, workspace: Box, tolerance: float) -> Curve:
     """Follow a target from time 0 to `end`."""
-    windows = [target.motion.polyline(*span, tolerance) for span in target.open_spans(end)]
-    return Curve(target, target.motion.polyline(0.0, end, tolerance), windows)
+
+    def stretches(begin: float, finish: float) -> list[Floats]:
+        return clip_line(target.motion.polyline(begin, finish, tolerance), workspace)
+
+    windows = [line for span in target.open_spans(end) for line in stretches(*span)]
+    return Curve(target, stretches(0.0, end), windows)
 
 
-def sweep(obstacle: Obstacle, end: float) -> Prism:
+def sweep(obstacle: Obstacle, end: float, workspace: Box) -> list[Prism]:
     """Follow an obstacle while it is active between time 0 and `end`."""
     first, last = obstacle.active or (0.0, end)
     first, last = max(first, 0.0), min(last, end)
-    offsets = obstacle.motion.polyline(first, last, np.inf) if first < last else np.empty((0, 3))
-    return Prism(obstacle, offsets)
+    if first >= last:
+        return []
+    offsets = obstacle.motion.polyline(first, last, np.inf)
+    prisms = []
+    for piece in _ever_inside(obstacle.shape, offsets, workspace):
+        (xmin, ymin, xmax, ymax), (left, low, right, high) = workspace, piece.bounds
+        stays = clip_line(offsets, (xmin - right, ymin - high, xmax - left, ymax - low))
+        prisms += [Prism(piece, stay, workspace) for stay in stays]
+    return prisms
 
 
-def segments(points: Floats) -> Floats:
-    """Return the pairs of points along a line."""
-    return np.stack([points[:-1], points[1:]], axis=1)
+def _ever_inside(shape: shapely.Polygon, offsets: Floats, workspace: Box) -> list[shapely.Polygon]:
+    """Cut away what no offset brings into the workspace. A coast may fall into pieces."""
+    steps = offsets[:, 1:]
+    reach = shapely.box(*(workspace[:2] - steps.max(axis=0)), *(workspace[2:] - steps.min(axis=0)))
+    if reach.covers(shape):
+        return [shape]
+    return [piece for piece in shapely.get_parts(shape & reach) if piece.area > 0]
 
 
 def _at_time_zero(points: Floats) -> Floats:

@@ -42,6 +42,7 @@ class SceneSource(QtObject):
         document.replanning_changed.connect(self._outdate)
         checker.changed.connect(self._follow_check)
         document.selection_changed.connect(self._outdate)
+        document.overlays_changed.connect(self._outdate)
         document.hidden_changed.connect(self._outdate)
         document.opened.connect(self._discard)
         theme.changed.connect(self._discard)

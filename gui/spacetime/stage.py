@@ -28,7 +28,7 @@ class Stage(QWidget):
         self.note.setWordWrap(True)
         self.note.setMargin(4)
         self._views: dict[Mode, VolumeView | SideView] = {}
-        self._key = Key(source.theme)
+        self._key = Key(source.document, source.theme)
         self._column = QVBoxLayout(self)
         self._column.setContentsMargins(0, 0, 0, 0)
         self._column.setSpacing(0)

@@ -5,7 +5,7 @@ from time import perf_counter
 from typing import TYPE_CHECKING
 
 import numpy as np
-from PyQt6.QtCore import QPointF, Qt
+from PyQt6.QtCore import QPointF, QRectF, Qt
 from PyQt6.QtGui import QColor, QMouseEvent, QPainter, QPaintEvent, QPen, QTransform, QWheelEvent
 from PyQt6.QtWidgets import QWidget
 
@@ -134,5 +134,6 @@ class VolumeView(QWidget):
         )
         painter.save()
         painter.setTransform(QTransform(*(right - origin), *(down - origin), *origin), True)
+        painter.setClipRect(QRectF(0, 0, sheet.width, sheet.height))
         self._sections.paint(painter, replace(frame, view=sheet, on_screen=False))
         painter.restore()

@@ -46,11 +46,11 @@ class AgentLayer(Layer):
                 painter.setPen(faded(colour, 0.6))
                 painter.setBrush(faded(colour, 0.12))
                 painter.drawEllipse(QPointF(x, y), radius, radius)
-            heading = _heading(route, frame.time) if route else UP
+            heading = heading_at(route, frame.time) if route else UP
             marks.stamp(painter, frame, x, y, marks.agent, colour, heading)
 
 
-def _heading(route: Route, time: float) -> int:
+def heading_at(route: Route, time: float) -> int:
     """Return the direction of the latest move, which a waiting agent keeps."""
     begun = int(np.searchsorted(route.motion.times, time, side="right"))
     steps = np.diff(route.motion.points[: begun + 1], axis=0)

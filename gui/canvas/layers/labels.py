@@ -3,10 +3,12 @@
 from functools import lru_cache
 
 import numpy as np
+from numpy.typing import ArrayLike
 from PyQt6.QtCore import QPointF, Qt
 from PyQt6.QtGui import QColor, QFont, QFontMetrics, QPainter, QPixmap
 
 from gui.canvas.layer import Frame, Layer, make_pixmap
+from gui.canvas.layers.overlays import overlaid_routes
 from gui.canvas.layers.routes import visit_pixels
 from gui.document.tracks import Flags, Floats
 from gui.kit.text import time_of_day
@@ -26,9 +28,12 @@ class LabelLayer(Layer):
         starts = frame.view.to_pixels(frame.starts)
         others = np.vstack([starts, *(places for _, places in visit_pixels(frame))])
         taken = place_names(painter, frame, frame.target_pixels, others)
-        if taken is not None and len(frame.scenario.agents) > 1:
+        if taken is None:
+            return
+        if len(frame.scenario.agents) > 1:
             _name_agents(painter, frame, taken)
-        if taken is not None and not (frame.document.marked_stale or frame.document.is_partial):
+        _name_runs(painter, frame, taken)
+        if not (frame.document.marked_stale or frame.document.is_partial):
             _place_clocks(painter, frame, taken)
 
 
@@ -59,12 +64,30 @@ def _name_agents(painter: QPainter, frame: Frame, taken: Flags) -> None:
     motions = {route.agent: route.motion for route in frame.document.routes}
     for agent in frame.agents[:MOST_LABELS]:
         place = motions[agent.id].at(frame.time) if agent.id in motions else agent.start
-        (x, y), width = frame.view.to_pixels(place).tolist(), _shortened(agent.id)[1]
-        gap = max(GAP, agent.radius * frame.view.scale) + 2
-        corners = [(x - width / 2, top) for top in (y + gap, y - gap - HEIGHT)]
-        corners += [(left, y - HEIGHT / 2) for left in (x + gap, x - gap - width)]
-        corners = [(left, top) for left, top in corners if 0 <= top <= frame.view.height - HEIGHT]
-        _place(painter, frame, agent.id, frame.theme.agent_colour(agent.id), corners, taken)
+        colour = frame.theme.agent_colour(agent.id)
+        _name_round(painter, frame, agent.id, colour, place, agent.radius, taken)
+
+
+def _name_runs(painter: QPainter, frame: Frame, taken: Flags) -> None:
+    for name, colour, route in overlaid_routes(frame.document, frame.theme.colours):
+        _name_round(painter, frame, name, colour, route.motion.at(frame.time), 0, taken)
+
+
+def _name_round(
+    painter: QPainter,
+    frame: Frame,
+    name: str,
+    ink: str,
+    place: ArrayLike,
+    radius: float,
+    taken: Flags,
+) -> None:
+    (x, y), width = frame.view.to_pixels(place).tolist(), _shortened(name)[1]
+    gap = max(GAP, radius * frame.view.scale) + 2
+    corners = [(x - width / 2, top) for top in (y + gap, y - gap - HEIGHT)]
+    corners += [(left, y - HEIGHT / 2) for left in (x + gap, x - gap - width)]
+    corners = [(left, top) for left, top in corners if 0 <= top <= frame.view.height - HEIGHT]
+    _place(painter, frame, name, ink, corners, taken)
 
 
 def _place_clocks(painter: QPainter, frame: Frame, taken: Flags) -> None:

@@ -1,13 +1,20 @@
 """The runs that are compared with the shown plan."""
 
+from collections.abc import Iterator
 from functools import partial
 
 from PyQt6.QtCore import Qt
 from PyQt6.QtGui import QColor, QPainter, QPen
 from pyqtgraph.functions import arrayToQPath
 
+from gui.canvas import marks
 from gui.canvas.layer import Backing, Frame, Layer
+from gui.canvas.layers.agents import heading_at
+from gui.document.document import Document
 from gui.document.overlay import run_colour
+from gui.document.tracks import Floats
+from gui.kit.theme import Colours
+from planner import Route
 
 
 class OverlayLayer(Layer):
@@ -20,12 +27,34 @@ class OverlayLayer(Layer):
 
     def paint(self, painter: QPainter, frame: Frame) -> None:
         if overlays := frame.document.overlays:
-            self._backing.paint(painter, frame, overlays, partial(self._draw, frame))
+            key = (overlays, frame.document.hidden)
+            self._backing.paint(painter, frame, key, partial(self._draw, frame))
 
     def _draw(self, frame: Frame, painter: QPainter) -> None:
-        painter.setBrush(Qt.BrushStyle.NoBrush)
-        for overlay in frame.document.overlays:
-            colour = QColor(run_colour(overlay.number, frame.theme.colours))
-            painter.setPen(QPen(colour, 2, Qt.PenStyle.DashLine))
-            for route in overlay.routes:
-                painter.drawPath(arrayToQPath(*frame.view.to_pixels(route.motion.points).T))
+        for _, colour, route in overlaid_routes(frame.document, frame.theme.colours):
+            draw_dashes(painter, frame.view.to_pixels(route.motion.points), colour)
+
+
+class OverlayAgentLayer(Layer):
+    """Where the agents of the ticked runs are at the time cursor."""
+
+    z = 78
+
+    def paint(self, painter: QPainter, frame: Frame) -> None:
+        for _, colour, route in overlaid_routes(frame.document, frame.theme.colours):
+            if frame.view.sees(pixel := frame.view.to_pixels(route.motion.at(frame.time))):
+                (x, y), heading = pixel.tolist(), heading_at(route, frame.time)
+                marks.stamp(painter, frame, x, y, marks.compared_agent, colour, heading)
+
+
+def overlaid_routes(document: Document, colours: Colours) -> Iterator[tuple[str, str, Route]]:
+    """Yield each route of the ticked runs, after its run's name and colour."""
+    for overlay in document.overlays:
+        for route in overlay.routes:
+            if ("agents", route.agent) not in document.hidden:
+                yield overlay.name, run_colour(overlay.number, colours), route
+
+
+def draw_dashes(painter: QPainter, pixels: Floats, colour: str) -> None:
+    """Draw an overlaid route, as one path so that short legs do not each restart the dashes."""
+    painter.strokePath(arrayToQPath(*pixels.T), QPen(QColor(colour), 2, Qt.PenStyle.DashLine))

@@ -5,9 +5,11 @@ from PyQt6.QtCore import QPoint, Qt
 from PyQt6.QtGui import QImage
 
 from gui.canvas.tool import Tool
+from gui.document.overlay import Overlay, run_colour
 from gui.spacetime import opengl
 from gui.spacetime.camera import Camera
 from gui.spacetime.stage import Stage
+from planner import Obstacle, Route, Target
 
 LEFT = Qt.MouseButton.LeftButton
 
@@ -138,3 +140,42 @@ def test_an_empty_scenario_shows_its_depot(window, renderer, switch, scenario, k
     moved = scenario.agents[0].replace(start=(80, 80))
     window.document.open(window.document.scenario.replace(agents=[moved]))
     assert view.grab().toImage() != before
+
+
+@pytest.mark.parametrize("key", "234")
+def test_an_overlaid_run_shows_with_its_agent(qtbot, window, stage, renderer, switch, key):
+    (view,) = switch(key)
+    colour = run_colour(1, window.theme.colours)
+
+    def shown():
+        image = view.grab().toImage()
+        across, down = range(image.width()), range(image.height())
+        return {(x, y) for x in across for y in down if image.pixelColor(x, y).name() == colour}
+
+    route = Route(agent="drone", trajectory=[(0, 10, 10), (60, 90, 90)], visits=[])
+    window.document.set_overlays([Overlay(1, "Other", (route,))])
+    qtbot.waitUntil(lambda: stage.source.scene().end == pytest.approx(63))
+    assert len(at_start := shown()) > 100
+    window.playback.seek(30)
+    assert len(shown() - at_start) > 15
+
+
+@pytest.mark.parametrize("key", "234")
+def test_what_lies_outside_the_workspace_is_left_out(window, renderer, switch, scenario, key):
+    (view,) = switch(key)
+    bare = scenario.replace(targets=[], obstacles=[])
+    window.document.open(bare)
+    before = view.grab().toImage()
+    land = Obstacle(id="land", polygon=[(-500, 101), (500, 101), (500, 300), (-500, 300)])
+    ship = Target(id="ship", path=[(0, 40, -3), (100, 60, -3)])
+    window.document.open(bare.replace(targets=[ship], obstacles=[land]))
+    assert view.grab().toImage() == before
+
+
+def test_the_view_that_was_chosen_is_resumed(window, stage, switch):
+    switch("4")
+    states = window.resume.collect()
+    switch("1")
+    window.resume.restore(states)
+    assert [view.accessibleName() for view in stage.shown] == ["y against time"]
+    assert window.commands["view.yt"].isChecked()
