@@ -13,6 +13,11 @@ class Overlay(NamedTuple):
     name: str
     routes: tuple[Route, ...]
 
+    @property
+    def label(self) -> str:
+        """What to call it in a view. Many runs share a name."""
+        return f"{self.number}. {self.name}"
+
 
 def run_colour(number: int, colours: Colours) -> str:
     """Return a run's colour in every view: never the first agent's."""

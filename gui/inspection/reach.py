@@ -1,5 +1,6 @@
 """Shading where an agent can be at the time cursor."""
 
+from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
@@ -9,6 +10,7 @@ from pyqtgraph.functions import arrayToQPath
 
 import planner
 from gui.canvas.layer import Backing, Frame, Layer, Viewport
+from gui.canvas.layers import hidden
 from gui.canvas.layers.labels import small_font
 from gui.canvas.map_view import MapView
 from gui.document.document import Document
@@ -154,7 +156,8 @@ class ReachCaptionLayer(Layer):
     def paint(self, painter: QPainter, frame: Frame) -> None:
         if self._reach.drawn:
             colours, text = frame.theme.colours, caption(self._reach.drawn, frame.on_screen)
-            box = caption_box(frame.view, frame.scenario.workspace, text)
+            height = frame.view.height - (hidden.ROOM if frame.document.hidden else 0)
+            box = caption_box(replace(frame.view, height=height), frame.scenario.workspace, text)
             painter.setFont(small_font())
             painter.setPen(QPen(QColor(colours.accent), 1))
             painter.setBrush(faded(colours.base, 0.92))

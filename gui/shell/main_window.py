@@ -74,6 +74,7 @@ class MainWindow(QMainWindow):
         self.closing.connect(self.playback.pause)
         self.document.scenario_changed.connect(self._describe)
         self.document.path_changed.connect(self._describe)
+        self.document.hidden_changed.connect(self._describe)
         self.document.refused.connect(lambda reason: self.status.showMessage(reason, 6000))
         self.map.tools.changed.connect(self._show_hint)
         self._describe()
@@ -120,4 +121,6 @@ class MainWindow(QMainWindow):
             count_text(len(scenario.targets), "target"),
             count_text(len(scenario.obstacles), "obstacle"),
         ]
+        if hidden := len(self.document.hidden):
+            counts.append(f"{hidden} hidden")
         self._contents.setText(" · ".join(counts))

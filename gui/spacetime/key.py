@@ -50,4 +50,4 @@ class Key(QWidget):
                 name(caption)
             for run in self._document.overlays:
                 draw_dashes(painter, line, run_colour(run.number, colours))
-                name(run.name)
+                name(run.label)

@@ -6,6 +6,8 @@ from gui.canvas import tags
 from gui.canvas.layer import Frame, Layer
 from planner import count_text
 
+ROOM = tags.TAG_HEIGHT + 6  # pixels that it takes from the foot of the map
+
 
 class HiddenLayer(Layer):
     """Counts the hidden parts, or a route would seem to swerve for nothing."""

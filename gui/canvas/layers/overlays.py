@@ -48,11 +48,11 @@ class OverlayAgentLayer(Layer):
 
 
 def overlaid_routes(document: Document, colours: Colours) -> Iterator[tuple[str, str, Route]]:
-    """Yield each route of the ticked runs, after its run's name and colour."""
+    """Yield each route of the ticked runs, after its run's label and colour."""
     for overlay in document.overlays:
         for route in overlay.routes:
             if ("agents", route.agent) not in document.hidden:
-                yield overlay.name, run_colour(overlay.number, colours), route
+                yield overlay.label, run_colour(overlay.number, colours), route
 
 
 def draw_dashes(painter: QPainter, pixels: Floats, colour: str) -> None:
