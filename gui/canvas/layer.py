@@ -12,7 +12,7 @@ from PyQt6.QtGui import QPainter, QPixmap
 from gui.document.document import Document
 from gui.document.tracks import Flags, Floats, Tracks
 from gui.kit.theme import Theme
-from planner import Scenario
+from planner import Agent, Scenario
 
 
 @dataclass(frozen=True)
@@ -56,8 +56,19 @@ class Frame:
 
     @property
     def scenario(self) -> Scenario:
-        """What is drawn."""
+        """What is drawn: no hidden targets or obstacles. Use `agents` for its agents."""
         return self.tracks.scenario
+
+    @cached_property
+    def agents(self) -> list[Agent]:
+        """The agents that are not hidden."""
+        hidden = self.document.hidden
+        return [agent for agent in self.scenario.agents if ("agents", agent.id) not in hidden]
+
+    @cached_property
+    def starts(self) -> Floats:
+        """Where each of `agents` starts."""
+        return np.reshape([agent.start for agent in self.agents], (-1, 2))
 
     @cached_property
     def target_pixels(self) -> Floats:
@@ -102,7 +113,7 @@ class Backing:
             draw(painter)
             return
         view = frame.view
-        if (full_key := (key, view, frame.theme.colours)) != self._key:
+        if (full_key := (key, view, frame.theme.colours, frame.theme.deals)) != self._key:
             self._key = full_key
             self._pixmap = make_pixmap(view.width, view.height, view.pixel_ratio, draw)
         painter.drawPixmap(0, 0, self._pixmap)

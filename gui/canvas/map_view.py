@@ -10,14 +10,16 @@ from PyQt6.QtWidgets import QGraphicsItem
 from gui.canvas.axis import MapAxis
 from gui.canvas.layer import Frame, Layer, Viewport
 from gui.canvas.layers.agents import AgentLayer, DepotLayer
+from gui.canvas.layers.hidden import HiddenLayer
 from gui.canvas.layers.labels import LabelLayer
 from gui.canvas.layers.legend import LegendLayer
 from gui.canvas.layers.obstacles import ObstacleLayer
-from gui.canvas.layers.overlays import OverlayLayer
+from gui.canvas.layers.overlays import OverlayAgentLayer, OverlayLayer
 from gui.canvas.layers.paths import PathLayer
 from gui.canvas.layers.routes import RouteLayer, VisitLayer
 from gui.canvas.layers.targets import TargetLayer
 from gui.canvas.layers.workspace import WorkspaceLayer
+from gui.canvas.place import Place
 from gui.canvas.tool import ToolHost
 from gui.document.document import Document
 from gui.document.playback import Playback
@@ -34,7 +36,9 @@ STANDARD_LAYERS = (
     TargetLayer,
     VisitLayer,
     LabelLayer,
+    OverlayAgentLayer,
     AgentLayer,
+    HiddenLayer,
     LegendLayer,
 )
 PATIENCE = 40  # milliseconds that a repaint waits, during a drag, for the mouse to bring one
@@ -51,6 +55,7 @@ class MapView(pg.PlotWidget):  # type: ignore[misc]
         self._document, self._playback, self._theme = document, playback, theme
         self._tracks = Tracks(document.scenario)
         self._fitted = True
+        self._held: Place | None = None  # kept through resizes, until the user moves the map
         self.layers: list[Layer] = [make() for make in STANDARD_LAYERS]
         self.setAccessibleName("Map")
         self.plotItem.hideButtons()
@@ -74,6 +79,8 @@ class MapView(pg.PlotWidget):  # type: ignore[misc]
         document.overlays_changed.connect(self.refresh)
         document.replanning_changed.connect(self.refresh)
         document.selection_changed.connect(self.refresh)
+        document.hidden_changed.connect(self.refresh)
+        document.locked_changed.connect(self.refresh)
         playback.time_changed.connect(self.refresh_now)
         theme.changed.connect(self._restyle)
         self._restyle()
@@ -104,11 +111,30 @@ class MapView(pg.PlotWidget):  # type: ignore[misc]
         """Show the whole workspace, and keep doing so as the map is resized."""
         scenario = self._document.scenario
         xmin, ymin, xmax, ymax = scenario.workspace
-        self._fitted = True
+        self._fitted, self._held = True, None
         width, height = max(self.box.width(), 1), max(self.box.height(), 1)
         if room := self.layer(LegendLayer).room(width, height):
             xmax += room * max((xmax - xmin) / (width - room), (ymax - ymin) / height)
         self.box.setRange(xRange=(xmin, xmax), yRange=(ymin, ymax), padding=0.035)
+
+    def place(self) -> Place | None:
+        """Return where the map looks, or None while it fits the workspace."""
+        if self._fitted or self._held:
+            return self._held
+        view = self.current_frame().view
+        return Place(*view.to_world(view.width / 2, view.height / 2), view.scale)
+
+    def look_at(self, place: Place | None) -> None:
+        """Show what `place()` returned, whatever size the map has or is about to get."""
+        if place is None:
+            self.fit()
+            return
+        self._fitted, self._held = False, place
+        width, height = (
+            max(side, 1) / place.scale for side in (self.box.width(), self.box.height())
+        )
+        area = QRectF(place.x - width / 2, place.y - height / 2, width, height)
+        self.box.setRange(area, padding=0)
 
     def zoom(self, factor: float) -> None:
         """Magnify about the centre, unless another view has taken the map's place."""
@@ -118,7 +144,7 @@ class MapView(pg.PlotWidget):  # type: ignore[misc]
 
     def current_frame(self) -> Frame:
         """Return what is on show now."""
-        self._tracks = self._tracks.following(self._document.scenario)
+        self._tracks = self._tracks.following(self._document.visible)
         (left, right), (_, top) = self.box.viewRange()
         width, height = max(self.box.width(), 1), max(self.box.height(), 1)
         view = Viewport(left, top, width / (right - left), width, height, self.devicePixelRatioF())
@@ -148,12 +174,12 @@ class MapView(pg.PlotWidget):  # type: ignore[misc]
         return QPointF(self.viewportTransform().map(self.box.scenePos()))
 
     def _leave_fit(self, *_: object) -> None:
-        self._fitted = False
+        self._fitted, self._held = False, None
 
     def _resized(self) -> None:
         self._sheet.resize(self.box.size())
-        if self._fitted:
-            self.fit()
+        if self._fitted or self._held:
+            self.look_at(self._held)
 
     def _restyle(self) -> None:
         units, colours = self._document.scenario.units, self._theme.colours

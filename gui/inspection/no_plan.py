@@ -37,7 +37,7 @@ class NoPlanLayer(Layer):
         if plan is None or plan.routes:
             return
         self._mark_culprits(painter, frame)
-        # The strip above the map holds the reason, but must not move the map during a drag.
+        # The notice holds the reason, but not during a drag or in an export.
         reason = plan.reason if document.replanning or not frame.on_screen else None
         metrics, room = QFontMetrics(small_font()), int(frame.view.width) - 40
         for row, line in enumerate(filter(None, [partial_text(document), reason])):
@@ -46,7 +46,7 @@ class NoPlanLayer(Layer):
             tags.tag(painter, 10, top, text, colours.violation, colours.base)
 
     def _mark_culprits(self, painter: QPainter, frame: Frame) -> None:
-        blamed, scenario = frame.document.culprits, frame.scenario
+        blamed, scenario = frame.document.culprits, frame.document.scenario
         red, to_pixels = frame.theme.colours.violation, frame.view.to_pixels
         for obstacle in scenario.obstacles:
             if ("obstacles", obstacle.id) in blamed:

@@ -44,11 +44,11 @@ class MainWindow(QMainWindow):
         self.theme = Theme(self)
         self.document = Document(scenario, self)
         self.document.opened.connect(self._deal_colours)
+        self.document.edited.connect(self._deal_colours)
         self._deal_colours()
         self.playback = Playback(self.document)
         self.checker = Checker(self.document)
         self.commands = Actions(self, self.theme)
-        self.notice = Notice()
         self.map = MapView(self.document, self.playback, self.theme)
         self.status = QStatusBar()
         self.setStatusBar(self.status)
@@ -58,12 +58,14 @@ class MainWindow(QMainWindow):
         self._contents = plain_label()
         self.status.addPermanentWidget(self._contents)
 
-        centre = QWidget()
-        self.column = QVBoxLayout(centre)
-        self.column.setContentsMargins(0, 0, 0, 0)
-        self.column.setSpacing(0)
-        self.column.addWidget(self.notice)
-        self.column.addWidget(self.map, 1)
+        centre, views = QWidget(), QWidget()
+        self.column, self.views = QVBoxLayout(centre), QVBoxLayout(views)
+        for layout in (self.column, self.views):
+            layout.setContentsMargins(0, 0, 0, 0)
+            layout.setSpacing(0)
+        self.column.addWidget(views, 1)
+        self.views.addWidget(self.map)
+        self.notice = Notice(views, self.theme)
         self.setCentralWidget(centre)
         self.setTabPosition(Qt.DockWidgetArea.AllDockWidgetAreas, QTabWidget.TabPosition.North)
         self.resize(1280, 720)
@@ -72,6 +74,8 @@ class MainWindow(QMainWindow):
         self.closing.connect(self.playback.pause)
         self.document.scenario_changed.connect(self._describe)
         self.document.path_changed.connect(self._describe)
+        self.document.hidden_changed.connect(self._describe)
+        self.document.refused.connect(lambda reason: self.status.showMessage(reason, 6000))
         self.map.tools.changed.connect(self._show_hint)
         self._describe()
         self._show_hint()
@@ -117,4 +121,6 @@ class MainWindow(QMainWindow):
             count_text(len(scenario.targets), "target"),
             count_text(len(scenario.obstacles), "obstacle"),
         ]
+        if hidden := len(self.document.hidden):
+            counts.append(f"{hidden} hidden")
         self._contents.setText(" · ".join(counts))

@@ -20,7 +20,7 @@ VIEWS: list[tuple[Mode, str, str, str]] = [
 def install(window: MainWindow) -> None:
     """Add the stage beside the map, and the switch that shows one of the two."""
     stage = Stage(SceneSource(window.document, window.playback, window.checker, window.theme))
-    window.column.insertWidget(window.column.indexOf(window.map) + 1, stage, 1)
+    window.views.addWidget(stage)
     commands, group = window.commands, QActionGroup(window)
 
     def show(mode: Mode) -> None:
@@ -30,6 +30,9 @@ def install(window: MainWindow) -> None:
         window.map.setVisible(mode == "map")
         (window.map if mode == "map" else stage).setFocus()
         window.hint.setText(stage.shown[0].hint if stage.shown else window.map.tools.current.hint)
+
+    def shown() -> Mode:
+        return next(mode for mode, *_ in VIEWS if commands[f"view.{mode}"].isChecked())
 
     def return_to_draw() -> None:
         if stage.shown:
@@ -64,3 +67,4 @@ def install(window: MainWindow) -> None:
     commands["view.zoom_in"].triggered.connect(lambda: stage.zoom(1.4))
     commands["view.zoom_out"].triggered.connect(lambda: stage.zoom(1 / 1.4))
     window.map.tools.changed.connect(return_to_draw)
+    window.resume.add("space-time", Mode, shown, show)  # type: ignore[arg-type]

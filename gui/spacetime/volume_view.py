@@ -5,7 +5,7 @@ from time import perf_counter
 from typing import TYPE_CHECKING
 
 import numpy as np
-from PyQt6.QtCore import QPointF, Qt
+from PyQt6.QtCore import QPointF, QRectF, Qt
 from PyQt6.QtGui import QColor, QMouseEvent, QPainter, QPaintEvent, QPen, QTransform, QWheelEvent
 from PyQt6.QtWidgets import QWidget
 
@@ -102,7 +102,7 @@ class VolumeView(QWidget):
         began, colours = perf_counter(), frame.theme.colours
         painter.fillRect(self.rect(), QColor(colours.base))
         box.draw_walls(painter, projection, colours)
-        for route in frame.document.routes:  # its shadow on the floor is the route on the map
+        for route in frame.document.visible_routes:  # its shadow is the route on the map
             shadow = np.insert(route.motion.points, 0, 0.0, axis=1)
             colour = faded(frame.theme.agent_colour(route.agent), 0.25)
             draw_polyline(painter, projection.to_pixels(shadow), colour)
@@ -134,5 +134,6 @@ class VolumeView(QWidget):
         )
         painter.save()
         painter.setTransform(QTransform(*(right - origin), *(down - origin), *origin), True)
+        painter.setClipRect(QRectF(0, 0, sheet.width, sheet.height))
         self._sections.paint(painter, replace(frame, view=sheet, on_screen=False))
         painter.restore()

@@ -20,7 +20,7 @@ class DepotLayer(Layer):
     z = 50
 
     def paint(self, painter: QPainter, frame: Frame) -> None:
-        for agent in frame.scenario.agents:
+        for agent in frame.agents:
             colour = frame.theme.agent_colour(agent.id)
             for point, mark in {agent.destination: marks.end, agent.start: marks.depot}.items():
                 if point is not None and frame.view.sees(pixel := frame.view.to_pixels(point)):
@@ -34,7 +34,7 @@ class AgentLayer(Layer):
 
     def paint(self, painter: QPainter, frame: Frame) -> None:
         routes = {route.agent: route for route in frame.document.routes}
-        for agent in frame.scenario.agents:
+        for agent in frame.agents:
             route, colour = routes.get(agent.id), frame.theme.agent_colour(agent.id)
             pixel = frame.view.to_pixels(route.motion.at(frame.time) if route else agent.start)
             (x, y), radius = pixel.tolist(), agent.radius * frame.view.scale
@@ -46,11 +46,11 @@ class AgentLayer(Layer):
                 painter.setPen(faded(colour, 0.6))
                 painter.setBrush(faded(colour, 0.12))
                 painter.drawEllipse(QPointF(x, y), radius, radius)
-            heading = _heading(route, frame.time) if route else UP
+            heading = heading_at(route, frame.time) if route else UP
             marks.stamp(painter, frame, x, y, marks.agent, colour, heading)
 
 
-def _heading(route: Route, time: float) -> int:
+def heading_at(route: Route, time: float) -> int:
     """Return the direction of the latest move, which a waiting agent keeps."""
     begun = int(np.searchsorted(route.motion.times, time, side="right"))
     steps = np.diff(route.motion.points[: begun + 1], axis=0)

@@ -75,7 +75,7 @@ class Band(Drag):
     def move(self, pointer: Pointer) -> None:
         self._end = pointer.point
         touched = self.editor.picker.within(self.editor.frame, self.start, self._end)
-        self.editor.select([*self._kept, *touched])
+        self.editor.select([*self._kept, *filter(self.editor.is_free, touched)])
 
     def abandon(self) -> None:
         self.editor.select(self._kept)
@@ -173,7 +173,9 @@ def drag_edges(editor: Editor, pointer: Pointer, sides: list[int]) -> Drag:
 
 def sets_waypoint(part: Part, time: float) -> bool:
     """Whether dragging this part alone changes only where it is at `time`."""
-    return not isinstance(part, Agent) and (time > 0 or not isinstance(part, Obstacle))
+    if isinstance(part, Agent) or part.motion.is_still:  # only its arrow sets a part in motion
+        return False
+    return time > 0 or not isinstance(part, Obstacle)
 
 
 def drag_parts(
