@@ -14,9 +14,7 @@ if TYPE_CHECKING:
     import rich.progress
 
 SECONDS_TO_LOAD_KERNELS = 3.0  # any longer, and they are being compiled or the machine is busy
-COMPILING = (
-    "Loading the solver, outside the time limit. The first time, this takes a minute or two."
-)
+COMPILING = "Loading the solver, outside the time limit. The first time, this can take a minute."
 
 
 class Watch:

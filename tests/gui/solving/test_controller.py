@@ -70,3 +70,33 @@ def test_opening_a_plan_ends_the_solve(window, endless, plan, solving):
     solving.start()
     window.document.open_plan(plan, "theirs.json")
     assert solving.state == "idle"
+
+
+@pytest.mark.parametrize(
+    ("changes", "stays"),
+    [
+        ({"solver": "continuous"}, True),
+        ({"solver": "someone else's"}, True),
+        ({"solver": "tpbs"}, False),
+        ({"solver": "continuous", "finish_time": 30}, False),  # a false claim
+    ],
+)
+def test_a_cancelled_solve_leaves_a_better_valid_plan_on_show(
+    qtbot, window, plan, solving, monkeypatch, changes, stays
+):
+    (route,) = plan.routes
+    slow = route.replace(trajectory=[*route.trajectory[:-1], (60, 10, 10)])
+    worse = plan.replace(routes=[slow], finish_time=60, solver="continuous", stopped_by="cancelled")
+    monkeypatch.setattr(planner, "solve", lambda *_, **__: worse)
+    solving.kernels.ready.update(planner.SOLVERS)
+    window.document.show_plan(shown := plan.replace(**changes))
+    with qtbot.waitSignal(solving.finished):
+        solving.start()
+    assert window.document.plan is (shown if stays else worse)
+
+
+def test_an_equal_plan_does_not_take_away_a_proof(qtbot, window, endless, plan, solving):
+    window.document.show_plan(proved := plan.replace(status="optimal", lower_bound=40))
+    with qtbot.waitSignal(solving.progressed):
+        solving.start()
+    assert window.document.plan is proved

@@ -24,3 +24,10 @@ def test_a_polyline_stays_within_its_tolerance():
     motion, times = Motion(ROWS, spline=True), np.linspace(0, 14, 5000)
     chords = Motion(motion.polyline(0, 14, tolerance=0.01))
     assert np.linalg.norm(chords.at(times) - motion.at(times), axis=1).max() <= 0.01
+
+
+@pytest.mark.parametrize("spline", [False, True])
+def test_one_place_is_the_same_as_among_many(spline):
+    motion = Motion([(1, 0, 0), (2, 3, 1), (5, -2, 4), (6, 0, 0.5)], spline)
+    times = [-np.inf, 0, 1, 1.5, 2, 4.9, 6, 7, np.inf]
+    assert np.allclose([motion.place(time) for time in times], motion.at(times), atol=1e-12)

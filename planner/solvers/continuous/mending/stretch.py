@@ -79,7 +79,9 @@ class StretchPlanner:
         places = [start, agent.destination or start]
         for target in targets:
             for opens, closes in target.open_spans(end):
-                times = np.linspace(max(opens, begin), closes, 3).tolist() if closes >= begin else []
+                times = (
+                    np.linspace(max(opens, begin), closes, 3).tolist() if closes >= begin else []
+                )
                 places += [target.motion.place(time) for time in times]
         low, high = _box_round(np.array(places), agent.radius)
         near = obstacles_within(scenario, (begin, *low), (end, *high))
