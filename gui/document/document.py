@@ -137,12 +137,20 @@ class Document(QtObject):
         self.hidden_changed.emit()
         self.locked_changed.emit()
 
-    def edit(self, scenario: Scenario, text: str, gesture: object | None = None) -> bool:
+    def edit(
+        self,
+        scenario: Scenario,
+        text: str,
+        gesture: object | None = None,
+        *,
+        despite_locks: bool = False,
+    ) -> bool:
         """Change the scenario, unless that changes a locked part. Return whether it was allowed.
 
-        Edits in a row with one `gesture` object are one undo step.
+        Edits in a row with one `gesture` object are one undo step. `despite_locks` is for a
+        change that is not the user's, such as another program's to the file.
         """
-        if reason := self.refusal(scenario):
+        if not despite_locks and (reason := self.refusal(scenario)):
             self.refused.emit(reason)
             return False
         if scenario != self.scenario:

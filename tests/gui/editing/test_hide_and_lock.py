@@ -125,3 +125,10 @@ def test_both_are_resumed_for_the_parts_that_are_still_there(window, scenario):
     assert not document.hidden and not document.locked
     window.resume.restore(states)
     assert (document.hidden, document.locked) == ({BOAT}, {BUOY})
+
+
+def test_a_change_from_outside_passes_the_locks_and_keeps_them(window, scenario):
+    window.document.set_locked([BUOY], True)
+    reloaded = scenario.replace(targets=[scenario.targets[0].replace(windows=None)])
+    window.document.edit(reloaded, "Reload", despite_locks=True)
+    assert (window.document.scenario, window.document.locked) == (reloaded, {BUOY})
