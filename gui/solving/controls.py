@@ -19,6 +19,7 @@ from gui.shell.main_window import MainWindow
 from gui.solving.auto import AutoSolve
 from gui.solving.compiling_label import CompilingLabel
 from gui.solving.controller import SolveController
+from gui.solving.run_wording import result_text
 from gui.solving.summary import ChangeLayer, FinishChange, plan_summary
 from planner import Plan, Progress
 
@@ -190,10 +191,7 @@ class SolveControls(QtObject):
     def _show_result(self, plan: Plan) -> None:
         if self._solving.live:
             return
-        if plan.routes:
-            message = f"Solved in {plan.runtime or 0:.1f} s. Press Space to play the plan."
-        else:
-            message = plan.reason or ""
+        message = result_text(plan, shown=plan is self._window.document.plan)
         self._window.status.showMessage(message, 10_000)
 
     def _show_failure(self, message: str) -> None:

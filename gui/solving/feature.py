@@ -16,7 +16,7 @@ def install(window: MainWindow) -> None:
     window.launched.connect(solving.kernels.prepare_all)
     window.closing.connect(solving.shut_down)
     SolveControls(window, solving)
-    runs = Runs(window.document, solving)
+    runs = Runs(window.document, solving, window.checker)
     panel = SolverPanel(window, solving, runs)
     window.add_dock("solver", "Solver", panel, Qt.DockWidgetArea.RightDockWidgetArea)
     add_model_export(window, solving)

@@ -10,6 +10,7 @@ from gui.solving.controller import SolveController
 from gui.solving.convergence import ConvergencePlot
 from gui.solving.options_form import OptionsForm
 from gui.solving.run_list import RunList
+from gui.solving.run_wording import comparison_text, ending_text, heading_text
 from gui.solving.runs import Run, Runs
 from gui.solving.summary import proof_text
 from planner import Progress
@@ -27,16 +28,17 @@ class SolverPanel(QScrollArea):
         self._window, self._solving = window, solving
         self._phase = ""
         self.options = OptionsForm(solving, window.settings, window.document)
-        self.best = plain_label(style="heading")
+        self.heading = plain_label(style="heading")
         self.phase = plain_label(style="muted")
+        self.comparison = plain_label()
         self.plot = ConvergencePlot()
         self.list = RunList(window, runs)
         content = QWidget()
         column = QVBoxLayout(content)
         column.setSpacing(4)
-        for label in (self.best, self.phase):
+        for label in (self.heading, self.phase, self.comparison):
             label.setWordWrap(True)
-        for widget in (self.options, self.best, self.phase, self.plot):
+        for widget in (self.options, self.heading, self.phase, self.comparison, self.plot):
             column.addWidget(widget)
         column.addWidget(self.list, 1)
         self.setWidget(content)
@@ -72,13 +74,16 @@ class SolverPanel(QScrollArea):
 
     def _refresh(self) -> None:
         runs = self.runs
-        run = runs.active or runs.shown
-        self.best.setText(_best_text(run, searching=runs.active is not None))
-        if self._window.document.replanning:  # the plot of a solve so brief would only flicker
+        run = runs.active or runs.shown or (runs.latest if runs.latest in runs.all else None)
+        replanning = self._window.document.replanning
+        self.heading.setText(heading_text(runs, run, replanning))
+        self.comparison.setText("" if replanning else comparison_text(runs))
+        self.comparison.setVisible(bool(self.comparison.text()))
+        if replanning:  # the plot of a solve so brief would only flicker
             self.phase.setText("Following your edits")
             self.list.refresh()
             return
-        text = f"{self._phase} · {runs.active.seconds:.1f} s" if runs.active else _ending_text(run)
+        text = f"{self._phase} · {runs.active.seconds:.1f} s" if runs.active else ending_text(run)
         proof = self._proof(run)
         self.phase.setText(f"{text} · {proof}" if proof else text)
         plotted = [each for each in runs.all if each is run or each.overlaid]
@@ -89,17 +94,5 @@ class SolverPanel(QScrollArea):
         if run is None or run.plan is None:
             return ""
         # Until Auto-solve delivers, its run holds a plan for the scenario before the edit.
-        current = run.scenario.fingerprint == self._window.document.scenario.fingerprint
+        current = self.runs.is_current(run)
         return proof_text(run.scenario, run.plan, self._solving.lower_bound if current else None)
-
-
-def _best_text(run: Run | None, searching: bool) -> str:
-    if run is None or run.plan is None or run.plan.finish_time is None:
-        return "No plan yet" if searching or run is None else "No plan"
-    return f"Best finish time: {run.scenario.time_text(run.plan.finish_time)}"
-
-
-def _ending_text(run: Run | None) -> str:
-    if run is None or run.plan is None:
-        return "Press Solve (F5) to start a run."
-    return f"Run {run.number}" + (f" · {run.seconds:.1f} s" if run.seconds else "")

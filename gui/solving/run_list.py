@@ -8,9 +8,10 @@ from PyQt6.QtGui import QColor, QPixmap
 from PyQt6.QtWidgets import QHeaderView, QMenu, QTreeWidget, QTreeWidgetItem
 
 from gui.shell.main_window import MainWindow
+from gui.solving.endings import ENDING_TEXTS
 from gui.solving.runs import Run, Runs
 
-NAME, FINISH, OVERLAY = range(3)
+NAME, RESULT, OVERLAY = range(3)
 
 
 class RunList(QTreeWidget):
@@ -21,7 +22,7 @@ class RunList(QTreeWidget):
         self._window, self._runs = window, runs
         self._listed: list[Run] = []
         self.setAccessibleName("Runs")
-        self.setHeaderLabels(["Run", "Finish", "Overlay"])
+        self.setHeaderLabels(["Run", "Result", "Overlay"])
         self.setRootIsDecorated(False)
         self.setMinimumHeight(90)
         self.setSizePolicy(self.sizePolicy().horizontalPolicy(), self.sizePolicy().Policy.Ignored)
@@ -49,18 +50,15 @@ class RunList(QTreeWidget):
         self.blockSignals(False)
 
     def _describe(self, item: QTreeWidgetItem, run: Run) -> None:
-        colours, plan = self._window.theme.colours, run.plan
-        stale = run.scenario.fingerprint != self._window.document.scenario.fingerprint
+        colours = self._window.theme.colours
+        stale = not self._runs.is_current(run)
         stale &= not (self._window.document.replanning and run is self._runs.shown)
         swatch = QPixmap(10, 10)
         swatch.fill(QColor(run.colour(colours)))
         item.setData(NAME, Qt.ItemDataRole.DecorationRole, swatch)
         item.setText(NAME, f"{run.number}. {run.name}{' (old)' if stale else ''}")
         item.setToolTip(NAME, _tip(run, stale))
-        if plan and plan.finish_time is not None:
-            item.setText(FINISH, run.scenario.time_text(plan.finish_time))
-        else:
-            item.setText(FINISH, "…" if run is self._runs.active else "No plan")
+        item.setText(RESULT, _result_text(run))
         # Not user-checkable: the whole cell is the switch, and `_click` works it.
         item.setFlags(Qt.ItemFlag.ItemIsEnabled | Qt.ItemFlag.ItemIsSelectable)
         tick = Qt.CheckState.Checked if run.overlaid else Qt.CheckState.Unchecked
@@ -89,8 +87,20 @@ class RunList(QTreeWidget):
             menu.popup(self.mapToGlobal(position))
 
 
+def _result_text(run: Run) -> str:
+    """Two lines, as the panel is too narrow for another column."""
+    if run.valid is False:
+        finish = "Not valid"
+    elif run.finish_time is not None:
+        finish = run.scenario.time_text(run.finish_time)
+    else:
+        finish = "No plan" if run.ending else "…"
+    return f"{finish}\n{ENDING_TEXTS[run.ending] if run.ending else 'Running'}"
+
+
 def _tip(run: Run, stale: bool) -> str:
     lines = [run.name, f"Search: {run.seconds:.1f} s"]
+    lines += run.failure.splitlines()
     if stale:
         lines.append("Made for another version of the scenario")
     if run.plan:

@@ -3,11 +3,13 @@
 from dataclasses import dataclass
 
 import planner
+from gui.document.checker import Checker
 from gui.document.document import Document
 from gui.document.overlay import Overlay, run_colour
 from gui.kit.qt import QtObject, Signal
 from gui.kit.theme import Colours
 from gui.solving.controller import SolveController, SolveOptions
+from gui.solving.endings import Ending, ending_of
 from planner import Plan, Progress, Scenario
 
 
@@ -21,6 +23,14 @@ class Run:
     plan: Plan | None = None
     seconds: float = 0.0
     overlaid: bool = False
+    ending: Ending | None = None  # None while it runs
+    failure: str = ""  # why it failed
+    valid: bool | None = True  # None until a plan from a file is checked
+
+    @property
+    def finish_time(self) -> float | None:
+        """When its plan finishes, if it has one."""
+        return self.plan.finish_time if self.plan and self.plan.routes else None
 
     def colour(self, colours: Colours) -> str:
         """Return its colour in the list, the plot and the overlay."""
@@ -32,12 +42,12 @@ class Runs(QtObject):
 
     changed = Signal()
 
-    def __init__(self, document: Document, solving: SolveController) -> None:
+    def __init__(self, document: Document, solving: SolveController, checker: Checker) -> None:
         super().__init__(document)
         self.all: list[Run] = []
         self.active: Run | None = None
-        self._document, self._solving = document, solving
-        self._latest: Run | None = None
+        self.latest: Run | None = None  # the one that is active, or was so last
+        self._document, self._solving, self._checker = document, solving, checker
         self._live: Run | None = None  # all of Auto-solve's solves share one run
         self._count = 0
         self.changed.connect(self._publish_overlays)
@@ -46,6 +56,9 @@ class Runs(QtObject):
         solving.progressed.connect(self._advance)
         solving.state_changed.connect(self._end_if_idle)
         solving.finished.connect(self._finish)
+        solving.failed.connect(self._fail)
+        solving.cancelled.connect(self._note_cancel)
+        checker.changed.connect(self._note_verdict)
         document.opened.connect(self._clear)
         document.plan_opened.connect(self._add_opened)
 
@@ -54,6 +67,17 @@ class Runs(QtObject):
         """The run whose plan the document shows."""
         plan = self._document.plan
         return next((run for run in self.all if plan and run.plan is plan), None)
+
+    @property
+    def best(self) -> Run | None:
+        """The run with the earliest valid plan for the scenario as it is."""
+        solved = [run for run in self.all if run.valid and run.finish_time is not None]
+        current = [run for run in solved if self.is_current(run)]
+        return min(current, key=lambda run: run.finish_time or 0.0, default=None)
+
+    def is_current(self, run: Run) -> bool:
+        """Whether a run was made for the scenario as it is."""
+        return run.scenario.fingerprint == self._document.scenario.fingerprint
 
     def add(self, name: str, scenario: Scenario, plan: Plan | None = None) -> Run:
         """Put a run on the list."""
@@ -87,7 +111,15 @@ class Runs(QtObject):
         )
 
     def _add_opened(self, name: str, plan: Plan) -> None:
-        self.add(name, self._document.scenario, plan)
+        run = self.add(name, self._document.scenario, plan)
+        run.ending, run.valid = "opened", None
+
+    def _note_verdict(self) -> None:
+        verdict = self._checker.verdict
+        for run in self.all:
+            if run.valid is None and run.plan is verdict.plan and not verdict.stale:
+                run.valid = not verdict.violations
+                self.changed.emit()
 
     def _begin(self, options: SolveOptions) -> None:
         title, scenario = planner.SOLVERS[options.solver].title, self._document.scenario
@@ -96,9 +128,10 @@ class Runs(QtObject):
             if self._live is None or self._live not in self.all or self._live.overlaid:
                 self._live = self.add(title, scenario)
             self._live.name = f"Auto: {title}"
-            self.active, self._latest = self._live, None
+            self._live.ending, self._live.failure = None, ""
+            self.active = self.latest = self._live
         else:
-            self.active = self._latest = self.add(title, scenario)
+            self.active = self.latest = self.add(title, scenario)
         self.changed.emit()
 
     def _follow_live_plan(self) -> None:
@@ -120,18 +153,31 @@ class Runs(QtObject):
     def _end_if_idle(self) -> None:
         if self._solving.state == "idle" and (run := self.active):
             self.active = None
-            if run.plan is None:  # it comes back if a result follows
+            # If the solve has a result or an error, that follows, and says more.
+            run.ending = "interrupted" if run is self._live or self.is_current(run) else "edited"
+            if run is self._live and run.plan is None:  # it comes back if a plan follows
                 self.all.remove(run)
             self.changed.emit()
 
     def _finish(self, plan: Plan) -> None:
-        if run := self._latest:
-            run.plan, run.seconds = plan, plan.runtime or run.seconds
-            if run not in self.all:
-                self.all.append(run)
+        if run := self.latest:
+            if run is not self._live:
+                run.plan, run.seconds = plan, plan.runtime or run.seconds
+            run.ending = ending_of(plan)
+            self.changed.emit()
+
+    def _fail(self, message: str) -> None:
+        if run := self.latest:
+            run.ending, run.failure = "failed", message
+            self.changed.emit()
+
+    def _note_cancel(self) -> None:
+        """A solve that was dropped at once has no result to tell of the cancel."""
+        if (run := self.latest) and run.ending == "interrupted":
+            run.ending = "cancelled"
             self.changed.emit()
 
     def _clear(self) -> None:
-        self.all, self.active, self._latest, self._count = [], None, None, 0
+        self.all, self.active, self.latest, self._count = [], None, None, 0
         self._live = None
         self.changed.emit()

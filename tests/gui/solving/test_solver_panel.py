@@ -111,7 +111,7 @@ def test_a_running_solve_shows_its_phase_best_time_and_curve(qtbot, panel, solve
     panel.options.time_limit.setValue(0)
     solve()
     qtbot.waitUntil(lambda: panel.phase.text().startswith("Polishing"))
-    assert panel.best.text() == "Best finish time: 40"
+    assert panel.heading.text() == "Best finish time: 40"
     x, y = panel.plot.curves[0].getData()
     assert (x.tolist(), y.tolist()) == ([0.1, 0.2, 0.2, 0.3], [90, 90, 40, 40])
 
@@ -136,7 +136,7 @@ def test_runs_can_be_switched_and_overlaid(qtbot, window, panel, solve):
     assert window.document.plan.finish_time == 49
     click(1, NAME)
     assert window.document.plan.finish_time == 40
-    qtbot.waitUntil(lambda: panel.best.text().endswith("40"))
+    qtbot.waitUntil(lambda: panel.heading.text().endswith("40"))
     alone = window.map.grab().toImage()
     click(0, OVERLAY)
     qtbot.waitUntil(lambda: len(panel.plot.curves) == 2)
