@@ -15,10 +15,12 @@ import gui.editing.feature
 import gui.files.autosave
 import gui.files.dropping
 import gui.files.exporting
+import gui.files.open_file
 import gui.files.opening
 import gui.files.plans
 import gui.files.recent
 import gui.files.saving
+import gui.files.watching
 import gui.importing.feature
 import gui.inspection.feature
 import gui.panels.docks
@@ -42,10 +44,12 @@ from planner import Plan, Scenario
 
 # Installed in this order, which is also that of the docks' tabs.
 FEATURES = (
+    gui.files.open_file.install,
     gui.files.opening.install,
     gui.files.plans.install,
     gui.importing.feature.install,
     gui.files.saving.install,
+    gui.files.watching.install,
     gui.files.recent.install,
     gui.files.dropping.install,
     gui.files.autosave.install,

@@ -9,6 +9,7 @@ from PyQt6.QtCore import QTimer
 
 import planner
 from gui.files.drafts import Draft, abandoned_drafts
+from gui.files.open_file import OpenFile
 from gui.kit.qt import QtObject, Signal
 from gui.kit.text import show_problem
 from gui.shell.file_dialogs import Button, ask
@@ -29,7 +30,7 @@ class Autosave(QtObject):
 
     def __init__(self, window: MainWindow) -> None:
         super().__init__(window)
-        self._window, self._document = window, window.document
+        self._window, self._document, self._file = window, window.document, OpenFile.of(window)
         # One thread, so that a slow disk never holds up a drag, and writes keep their order.
         self._writer = ThreadPoolExecutor(1, "autosave")
         self._draft = Draft()
@@ -44,13 +45,15 @@ class Autosave(QtObject):
         """Watch the document, and offer what an earlier window left behind."""
         self._document.scenario_changed.connect(self._update_soon)
         self._document.path_changed.connect(self._update_soon)
+        self._document.undo_stack.cleanChanged.connect(self._update_soon)
         self._window.closing.connect(self._close)
         for draft in abandoned_drafts():
             if self._offer(draft):
                 break
 
     def _update_soon(self) -> None:
-        if not self._timer.isActive():  # starting it again would put it off during a long drag
+        # Starting it again would put it off during a long drag.
+        if not (self._closed or self._timer.isActive()):
             self._timer.start()
 
     def _update(self) -> None:
@@ -61,11 +64,14 @@ class Autosave(QtObject):
             self._writer.submit(self._draft.delete)
             self._say("")
         else:
-            self._writer.submit(self._write, self._draft, document.scenario, document.path)
+            work = document.scenario, document.path, self._file.digest
+            self._writer.submit(self._write, self._draft, *work)
 
-    def _write(self, draft: Draft, scenario: planner.Scenario, origin: Path | None) -> None:
+    def _write(
+        self, draft: Draft, scenario: planner.Scenario, origin: Path | None, digest: str
+    ) -> None:
         try:
-            draft.write(scenario, origin)
+            draft.write(scenario, origin, digest)
         except (planner.InputError, OSError) as error:
             self._reported.emit(f"Autosave is not working, so save often. {error}")
         else:
@@ -97,6 +103,7 @@ class Autosave(QtObject):
         if answer == Button.Yes and self._window.may_leave_document():
             self._document.open(scenario, origin)
             self._document.undo_stack.resetClean()
+            self._file.note_recovered(draft.origin_digest())
             self._writer.submit(self._draft.delete)
             self._draft = draft  # taken over, so that the work is never off the disk
             return True

@@ -19,12 +19,13 @@ def drafts_folder() -> Path:
 
 
 class Draft:
-    """A folder with a scenario, and the name of the file that it came from."""
+    """A folder with a scenario, and the name and digest of the file that it came from."""
 
     def __init__(self, folder: Path | None = None) -> None:
         self.folder = folder or drafts_folder() / uuid.uuid4().hex
         self.file = self.folder / "scenario.json"
         self._origin = self.folder / "origin.txt"
+        self._origin_digest = self.folder / "origin-digest.txt"
         self._lock = QLockFile(f"{self.folder}.lock")
         self._lock.setStaleLockTime(0)  # stale when its process has gone, never by age
 
@@ -36,13 +37,15 @@ class Draft:
         """Leave the draft for another window to find."""
         self._lock.unlock()
 
-    def write(self, scenario: planner.Scenario, origin: Path | None) -> None:
+    def write(self, scenario: planner.Scenario, origin: Path | None, digest: str = "") -> None:
         """Store a scenario, or raise InputError or OSError."""
         self.folder.parent.mkdir(parents=True, exist_ok=True)
         self.claim()  # first, so that no other window sees the folder unlocked
         self.folder.mkdir(exist_ok=True)
         planner.write_atomically(self._origin, os.fsencode(origin.absolute()) if origin else b"")
         planner.save_scenario(scenario, self.file)
+        # Last, as a crash in between then costs a needless question, and never the file's content.
+        planner.write_atomically(self._origin_digest, digest)
 
     def delete(self) -> None:
         """Remove the draft from the disk."""
@@ -55,6 +58,12 @@ class Draft:
             name = os.fsdecode(self._origin.read_bytes())
             if name and _written(Path(name)) <= self.written:
                 return Path(name)
+        return None
+
+    def origin_digest(self) -> str | None:
+        """Return which version of its file was edited. Older releases did not record that."""
+        with contextlib.suppress(OSError):
+            return self._origin_digest.read_text("ascii", "replace")
         return None
 
     @property

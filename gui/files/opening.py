@@ -7,8 +7,10 @@ from pathlib import Path
 from PyQt6.QtWidgets import QFileDialog
 
 import planner
+from gui.files.disk import digest_of
 from gui.files.examples import is_example
 from gui.files.kinds import is_for_import
+from gui.files.open_file import OpenFile
 from gui.files.plans import open_plan
 from gui.kit.text import show_problem
 from gui.shell.commands import Command
@@ -55,20 +57,27 @@ def install(window: MainWindow) -> None:
 
 
 def open_scenario(window: MainWindow, path: Path) -> bool:
-    """Open a file, or say why not. An example gets no path, so nothing is saved over it."""
-    notes: list[str] = []
+    """Open a file, or say why not."""
     try:
-        scenario = planner.load_scenario(path, notes.append)
-        if not window.may_leave_document():
-            return False
-        if window.document.path:  # the prompt may have saved to this very file
-            notes.clear()
-            scenario = planner.load_scenario(path, notes.append)
+        return load_into(window, path)
     except planner.InputError as error:
         show_problem(window, "Cannot open the scenario", str(error))
         return False
+
+
+def load_into(window: MainWindow, path: Path) -> bool:
+    """Open a file, or raise InputError. An example gets no path, so nothing is saved over it."""
+    notes: list[str] = []
+    digest = digest_of(path)
+    scenario = planner.load_scenario(path, notes.append)
+    if not window.may_leave_document():
+        return False
+    if (latest := digest_of(path)) != digest:  # the prompt may have saved to this very file
+        notes.clear()
+        scenario = planner.load_scenario(path, notes.append)
     window.document.open(scenario, None if is_example(path) else path.absolute())
     window.notice.say("\n".join(notes), "scenario file")
+    OpenFile.of(window).note_loaded(path.absolute(), latest)
     return True
 
 
