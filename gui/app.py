@@ -19,6 +19,7 @@ import gui.files.open_file
 import gui.files.opening
 import gui.files.plans
 import gui.files.recent
+import gui.files.resuming
 import gui.files.saving
 import gui.files.watching
 import gui.importing.feature
@@ -34,9 +35,8 @@ import gui.timeline.transport
 import gui.view.geo
 import gui.view.menu
 import planner
-from gui.files.kinds import is_for_import
-from gui.files.opening import open_scenario
 from gui.files.picture import Picture
+from gui.files.starting import open_first
 from gui.kit.resources import asset_path
 from gui.shell.errors import ErrorReporter
 from gui.shell.main_window import MainWindow
@@ -52,6 +52,7 @@ FEATURES = (
     gui.files.watching.install,
     gui.files.recent.install,
     gui.files.dropping.install,
+    gui.files.resuming.install,
     gui.files.autosave.install,
     gui.files.exporting.install,
     gui.editing.feature.install,
@@ -82,7 +83,7 @@ def build_window(scenario: Scenario, settings: QSettings) -> MainWindow:
 
 
 def run(path: Path | None) -> int:
-    """Show the window on a scenario file, or on the first example, until it is closed."""
+    """Show the window on a scenario file, or on the last one, until it is closed."""
     app = QApplication(sys.argv[:1])
     app.setApplicationName("Chronotour")
     app.setStyle("Fusion")
@@ -96,10 +97,7 @@ def run(path: Path | None) -> int:
     if screen := window.screen():  # leave room for the title bar
         window.resize(window.size().boundedTo(screen.availableSize() - QSize(0, 32)))
     window.show()
-    if path is not None and is_for_import(path):
-        window.import_requested.emit([path])
-    elif path is not None:
-        open_scenario(window, path)
+    open_first(window, path)
     QTimer.singleShot(0, window.launched.emit)
 
     signal.signal(signal.SIGINT, lambda *_: window.close())

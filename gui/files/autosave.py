@@ -10,6 +10,8 @@ from PyQt6.QtCore import QTimer
 import planner
 from gui.files.drafts import Draft, abandoned_drafts
 from gui.files.open_file import OpenFile
+from gui.files.resume_file import write_states
+from gui.files.resuming import ResumeKeeper, Snapshots
 from gui.kit.qt import QtObject, Signal
 from gui.kit.text import show_problem
 from gui.shell.file_dialogs import Button, ask
@@ -34,6 +36,8 @@ class Autosave(QtObject):
         # One thread, so that a slow disk never holds up a drag, and writes keep their order.
         self._writer = ThreadPoolExecutor(1, "autosave")
         self._draft = Draft()
+        self._keeper = ResumeKeeper.of(window)
+        self._kept: Snapshots = {}  # in the draft; only the writing thread uses it
         self._closed = False
         self._timer = QTimer(self)
         self._timer.setSingleShot(True)
@@ -46,6 +50,8 @@ class Autosave(QtObject):
         self._document.scenario_changed.connect(self._update_soon)
         self._document.path_changed.connect(self._update_soon)
         self._document.undo_stack.cleanChanged.connect(self._update_soon)
+        self._keeper.paused.connect(self._keep_states)
+        self._document.opened.connect(self._drop_states)
         self._window.closing.connect(self._close)
         for draft in abandoned_drafts():
             if self._offer(draft):
@@ -77,6 +83,25 @@ class Autosave(QtObject):
         else:
             self._reported.emit("")
 
+    def _keep_states(self, snapshots: Snapshots) -> None:
+        """The draft has its own plans and view, as its scenario may be in no file."""
+        if not (self._closed or self._document.undo_stack.isClean()):
+            self._writer.submit(self._write_states, self._draft, snapshots)
+
+    def _drop_states(self) -> None:
+        if not self._closed:
+            self._writer.submit(self._draft.resume_file.unlink, missing_ok=True)
+
+    def _write_states(self, draft: Draft, snapshots: Snapshots) -> None:
+        if not draft.file.exists() or (snapshots == self._kept and draft.resume_file.exists()):
+            return
+        try:
+            write_states(draft.resume_file, snapshots, self._kept)
+        except Exception as error:  # the executor would keep it to itself
+            self._reported.emit(f"Autosave cannot keep the plans, so export them. {error}")
+        else:
+            self._kept = snapshots
+
     def _say(self, message: str) -> None:
         self._window.notice.say(message, "autosave")
 
@@ -106,6 +131,7 @@ class Autosave(QtObject):
             self._file.note_recovered(draft.origin_digest())
             self._writer.submit(self._draft.delete)
             self._draft = draft  # taken over, so that the work is never off the disk
+            self._keeper.restore(draft.resume_file if draft.resume_file.exists() else None)
             return True
         if answer == Button.Discard:
             draft.delete()

@@ -13,9 +13,14 @@ from PyQt6.QtCore import QLockFile
 import planner
 
 
+def state_folder() -> Path:
+    """Return the folder for what the window keeps without being asked."""
+    return platformdirs.user_state_path("chronotour", appauthor=False)
+
+
 def drafts_folder() -> Path:
     """Return the folder that holds every window's draft."""
-    return platformdirs.user_state_path("chronotour", appauthor=False) / "autosave"
+    return state_folder() / "autosave"
 
 
 class Draft:
@@ -24,6 +29,7 @@ class Draft:
     def __init__(self, folder: Path | None = None) -> None:
         self.folder = folder or drafts_folder() / uuid.uuid4().hex
         self.file = self.folder / "scenario.json"
+        self.resume_file = self.folder / "resume.json"
         self._origin = self.folder / "origin.txt"
         self._origin_digest = self.folder / "origin-digest.txt"
         self._lock = QLockFile(f"{self.folder}.lock")
@@ -56,7 +62,7 @@ class Draft:
         """Return the scenario's own file, unless that has newer work that Save would replace."""
         with contextlib.suppress(OSError):
             name = os.fsdecode(self._origin.read_bytes())
-            if name and _written(Path(name)) <= self.written:
+            if name and modified_at(Path(name)) <= self.written:
                 return Path(name)
         return None
 
@@ -69,7 +75,7 @@ class Draft:
     @property
     def written(self) -> float:
         """When the scenario was stored, in seconds since the epoch."""
-        return _written(self.file)
+        return modified_at(self.file)
 
 
 def abandoned_drafts() -> Iterator[Draft]:
@@ -80,7 +86,8 @@ def abandoned_drafts() -> Iterator[Draft]:
             yield draft
 
 
-def _written(path: Path) -> float:
+def modified_at(path: Path) -> float:
+    """Return when a file was written, in seconds since the epoch, or 0 if it has gone."""
     try:
         return path.stat().st_mtime
     except OSError:

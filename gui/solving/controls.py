@@ -27,8 +27,7 @@ AUTO_KEY = "solving/auto"
 TEXT_MILLISECONDS = 150  # between changes of text in a drag, each of which lays the window out
 
 
-def _auto_switch(window: MainWindow, solving: SolveController) -> QCheckBox:
-    auto = AutoSolve(window.document, solving, window)
+def _auto_switch(window: MainWindow, auto: AutoSolve) -> QCheckBox:
     auto.enabled = window.settings.value(AUTO_KEY, True, type=bool)
 
     def switch() -> None:
@@ -75,7 +74,7 @@ def _toolbar_for(switch: QCheckBox, button: QToolButton) -> QToolBar:
 class SolveControls(QtObject):
     """One button that solves or cancels, and the progress and result in the status bar."""
 
-    def __init__(self, window: MainWindow, solving: SolveController) -> None:
+    def __init__(self, window: MainWindow, solving: SolveController, auto: AutoSolve) -> None:
         super().__init__(window)
         self._window, self._solving = window, solving
         commands = window.commands
@@ -111,7 +110,7 @@ class SolveControls(QtObject):
         self.button.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
         self.button.setFocusPolicy(Qt.FocusPolicy.NoFocus)
         self.button.clicked.connect(self._press)
-        self.auto = _auto_switch(window, solving)
+        self.auto = _auto_switch(window, auto)
         window.addToolBar(_toolbar_for(self.auto, self.button))
         self._change = FinishChange(window.document, solving, self)
         window.map.add_layer(ChangeLayer(self._change))

@@ -1,6 +1,8 @@
 """Every solve of the open scenario, kept to switch between and to compare."""
 
-from dataclasses import dataclass
+import uuid
+from collections.abc import Sequence
+from dataclasses import dataclass, field
 
 import planner
 from gui.document.checker import Checker
@@ -26,6 +28,8 @@ class Run:
     ending: Ending | None = None  # None while it runs
     failure: str = ""  # why it failed
     valid: bool | None = True  # None until a plan from a file is checked
+    automatic: bool = False  # whether it is Auto-solve's
+    id: str = field(default_factory=lambda: uuid.uuid4().hex)  # unique among all windows
 
     @property
     def finish_time(self) -> float | None:
@@ -38,7 +42,7 @@ class Run:
 
 
 class Runs(QtObject):
-    """The runs since the scenario was opened. One that an edit cut short keeps its best plan."""
+    """The runs of the open scenario. One that an edit cut short keeps its best plan."""
 
     changed = Signal()
 
@@ -87,6 +91,21 @@ class Runs(QtObject):
         self.changed.emit()
         return run
 
+    def take_up(self, runs: Sequence[Run], shown: Run | None) -> None:
+        """Begin with verified runs from an earlier time, and show the one that was `shown`."""
+        self._solving.abandon()
+        self._clear()
+        for run in runs:
+            # Two windows may each have made a run of one number.
+            self._count = run.number = max(run.number, self._count + 1)
+            self.all.append(run)
+        self._live = next((run for run in runs[::-1] if run.automatic), None)
+        if not (shown and self.is_current(shown)):
+            shown = self.best or shown
+        if shown:
+            self._document.show_plan(shown.plan, shown.scenario, verified=True)
+        self.changed.emit()
+
     def show(self, run: Run) -> None:
         """Show a run's plan. It counts as out of date if the scenario has changed since."""
         if run.plan and run is not self.shown:
@@ -127,7 +146,7 @@ class Runs(QtObject):
             # One that is overlaid is there to be compared with, and so stays as it is.
             if self._live is None or self._live not in self.all or self._live.overlaid:
                 self._live = self.add(title, scenario)
-            self._live.name = f"Auto: {title}"
+            self._live.name, self._live.automatic = f"Auto: {title}", True
             self._live.ending, self._live.failure = None, ""
             self.active = self.latest = self._live
         else:
