@@ -90,6 +90,8 @@ class ResumeKeeper(QtObject):
         if dragging or self._window.document.replanning:
             self._paused_at = monotonic()
             return
+        if self._window.isWindowModified():  # the user has moved on
+            self._window.notice.say("", "resume")
         before, self._polled = self._polled, self._window.resume.snapshots()
         if self._polled == before or monotonic() - self._paused_at > LONGEST_WAIT:
             self._paused_at = monotonic()

@@ -71,7 +71,7 @@ def settle_conflict(window: MainWindow, path: Path, theirs: Reading, way_out: st
     answers = {
         Button.Save: "&Keep both…",
         Button.Open: "&Reload",
-        Button.Yes: "&Overwrite",
+        Button.Discard: "&Overwrite",
         Button.Cancel: way_out,
     }
     if theirs.scenario is None:
@@ -83,7 +83,7 @@ def settle_conflict(window: MainWindow, path: Path, theirs: Reading, way_out: st
         return save_as(window, "-mine")
     if answer == Button.Open:
         file.reload(theirs)
-    elif answer == Button.Yes:
+    elif answer == Button.Discard:
         # The answer was about that version, and another may have come while the question stood.
         return _write_unless_changed(window, path, expendable=theirs.digest)
     return False

@@ -84,8 +84,8 @@ class SolverPanel(QScrollArea):
             self.list.refresh()
             return
         text = f"{self._phase} · {runs.active.seconds:.1f} s" if runs.active else ending_text(run)
-        proof = self._proof(run)
-        self.phase.setText(f"{text} · {proof}" if proof else text)
+        proof = "" if run and run.ending == "optimal" else self._proof(run)
+        self.phase.setText(f"{text}\n{proof[0].upper()}{proof[1:]}" if proof else text)
         plotted = [each for each in runs.all if each is run or each.overlaid]
         self.plot.show_runs(plotted, self._window.theme.colours)
         self.list.refresh()

@@ -3,7 +3,7 @@
 import html
 from functools import partial
 
-from PyQt6.QtCore import QPoint, Qt
+from PyQt6.QtCore import QPoint, QSize, Qt
 from PyQt6.QtGui import QColor, QPixmap
 from PyQt6.QtWidgets import QHeaderView, QMenu, QTreeWidget, QTreeWidgetItem
 
@@ -12,6 +12,7 @@ from gui.solving.endings import ENDING_TEXTS
 from gui.solving.runs import Run, Runs
 
 NAME, RESULT, OVERLAY = range(3)
+ROW_PADDING = 5  # pixels, so that two-line rows read apart
 
 
 class RunList(QTreeWidget):
@@ -25,6 +26,8 @@ class RunList(QTreeWidget):
         self.setHeaderLabels(["Run", "Result", "Overlay"])
         self.setRootIsDecorated(False)
         self.setMinimumHeight(90)
+        self.setUniformRowHeights(True)
+        self.setVerticalScrollMode(QTreeWidget.ScrollMode.ScrollPerPixel)
         self.setSizePolicy(self.sizePolicy().horizontalPolicy(), self.sizePolicy().Policy.Ignored)
         self.setContextMenuPolicy(Qt.ContextMenuPolicy.CustomContextMenu)
         if header := self.header():
@@ -59,6 +62,7 @@ class RunList(QTreeWidget):
         item.setText(NAME, f"{run.number}. {run.name}{' (old)' if stale else ''}")
         item.setToolTip(NAME, _tip(run, stale))
         item.setText(RESULT, _result_text(run))
+        item.setSizeHint(NAME, QSize(0, 2 * self.fontMetrics().height() + ROW_PADDING))
         # Not user-checkable: the whole cell is the switch, and `_click` works it.
         item.setFlags(Qt.ItemFlag.ItemIsEnabled | Qt.ItemFlag.ItemIsSelectable)
         tick = Qt.CheckState.Checked if run.overlaid else Qt.CheckState.Unchecked

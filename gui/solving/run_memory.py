@@ -18,12 +18,14 @@ class RunMemory(QtObject):
         super().__init__(window)
         self._window, self._runs = window, runs
         self._known: set[str] = set()
-        runs.changed.connect(self._note_ids)
+        runs.changed.connect(self._follow_runs)
         window.document.opened.connect(self._forget)
         window.resume.add_large("runs", StoredRuns, self._read, pack, self._restore)
 
-    def _note_ids(self) -> None:
+    def _follow_runs(self) -> None:
         self._known.update(run.id for run in self._runs.all)
+        if (run := self._runs.active) and not run.automatic:  # the advice was taken
+            self._window.notice.say("", TOPIC)
 
     def _forget(self) -> None:
         self._known.clear()

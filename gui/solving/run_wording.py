@@ -43,10 +43,7 @@ def comparison_text(runs: Runs) -> str:
     ended = f"Run {latest.number} {ENDING_CLAUSES[latest.ending]}"
     if latest.finish_time is None:
         return f"{ended}, with no plan. The plan of run {shown.number} stays."
-    return (
-        f"{ended}, with a finish time of {_finish_text(latest)}. The earlier, better plan of "
-        f"run {shown.number} stays. Click run {latest.number} to show its plan instead."
-    )
+    return f"{ended}. The earlier, better plan stays; click run {latest.number} to swap."
 
 
 def result_text(result: Plan, shown: bool) -> str:

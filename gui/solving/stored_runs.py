@@ -9,14 +9,15 @@ from pydantic import BaseModel, Field
 import planner
 from gui.solving.endings import Ending
 from gui.solving.runs import Run
+from gui.solving.stored_scenarios import StoredScenarios
 from planner import Plan, Scenario
 
 MOST_RUNS = 20
-MOST_ROWS = 150_000  # of all plans and scenarios, at about 60 bytes each
+MOST_BYTES = 8_000_000  # of all plans and scenarios
 
 
 class StoredRun(BaseModel):
-    """Plans and scenarios are JSON text, as one long dump would hold the GIL for many frames."""
+    """Its plan is JSON text, as one dump of all runs would hold the GIL for many frames."""
 
     id: str
     number: int = Field(ge=1, le=10**9)
@@ -28,21 +29,13 @@ class StoredRun(BaseModel):
     failure: str = ""
     overlaid: bool = False
     automatic: bool = False
-    rows: int = 0  # in its plan
-
-
-class StoredScenario(BaseModel):
-    """What runs were made for. Without it, they come back only if the file still matches."""
-
-    text: str
-    rows: int
 
 
 class StoredRuns(BaseModel):
-    """The runs, oldest first, and their scenarios by fingerprint."""
+    """The runs, oldest first, and their scenarios."""
 
     runs: list[StoredRun]
-    scenarios: dict[str, StoredScenario]
+    scenarios: StoredScenarios
     shown: str | None = None
 
 
@@ -62,20 +55,18 @@ def pack(now: RunsNow, stored: StoredRuns | None) -> StoredRuns:
     # The shown run comes first, then those that are overlaid, then the newest.
     ranked = sorted(everyone, key=lambda run: (run.id == now.shown, run.overlaid))[::-1]
     kept: dict[str, StoredRun] = {}
-    scenarios: dict[str, StoredScenario] = {}
-    room = MOST_ROWS
+    scenarios, room = StoredScenarios(), MOST_BYTES
     for run in ranked[:MOST_RUNS]:
-        if (rows := _plan_rows(run.plan) if isinstance(run, Run) else run.rows) > room:
+        entry = _stored(run) if isinstance(run, Run) else run
+        if len(entry.plan or "") > room:
             continue
-        kept[run.id] = entry = _stored(run, rows) if isinstance(run, Run) else run
-        room -= rows
-        if entry.fingerprint not in scenarios:
-            scenario = stored.scenarios.get(entry.fingerprint) if stored else None
-            if isinstance(run, Run):
-                scenario = _stored_scenario(run.scenario, room)
-            if scenario and scenario.rows <= room:
-                scenarios[entry.fingerprint] = scenario
-                room -= scenario.rows
+        kept[run.id] = entry
+        room -= len(entry.plan or "")
+        # A run whose scenario does not fit still comes back, as long as the file matches it.
+        if isinstance(run, Run):
+            room -= scenarios.add(run.scenario, room)
+        elif stored:
+            room -= scenarios.add_from(stored.scenarios, run.fingerprint, room)
     runs = [kept[run.id] for run in everyone if run.id in kept]
     return StoredRuns(runs=runs, scenarios=scenarios, shown=now.shown)
 
@@ -87,10 +78,10 @@ def unpack(stored: StoredRuns, present: Scenario) -> Iterator[Run | str]:
         label = f"Run {entry.number} is not brought back"
         try:
             if entry.fingerprint not in scenarios:
-                if (old := stored.scenarios.get(entry.fingerprint)) is None:
+                if entry.fingerprint not in stored.scenarios.outlines:
                     yield f"{label}: the scenario has changed since."
                     continue
-                scenarios[entry.fingerprint] = Scenario.model_validate(json.loads(old.text))
+                scenarios[entry.fingerprint] = stored.scenarios.load(entry.fingerprint, present)
             plan = Plan.model_validate(json.loads(entry.plan)) if entry.plan else None
         except (ValueError, RecursionError):
             yield f"{label}: its stored copy is damaged."
@@ -99,7 +90,7 @@ def unpack(stored: StoredRuns, present: Scenario) -> Iterator[Run | str]:
         if plan and (faults := _violations(scenario, plan)):
             yield f"{label}: its plan is not valid. {faults[0].message[:200]}"
         else:
-            fields = entry.model_dump(exclude={"fingerprint", "plan", "rows"})
+            fields = entry.model_dump(exclude={"fingerprint", "plan"})
             yield Run(scenario=scenario, plan=plan, **fields)
 
 
@@ -114,7 +105,7 @@ def _violations(scenario: Scenario, plan: Plan) -> list[planner.Violation]:
     return planner.verify(fewer, Plan(routes=plan.partial, finish_time=finish))
 
 
-def _stored(run: Run, rows: int) -> StoredRun:
+def _stored(run: Run) -> StoredRun:
     return StoredRun(
         id=run.id,
         number=run.number,
@@ -126,25 +117,7 @@ def _stored(run: Run, rows: int) -> StoredRun:
         failure=run.failure,
         overlaid=run.overlaid,
         automatic=run.automatic,
-        rows=rows,
     )
-
-
-def _stored_scenario(scenario: Scenario, room: int) -> StoredScenario | None:
-    rows = len(scenario.agents)
-    rows += sum(1 + len(each.path) + len(each.windows or ()) for each in scenario.targets)
-    for each in scenario.obstacles:
-        rows += 1 + len(each.path or ()) + sum(map(len, (each.polygon, *each.holes)))
-    if rows > room:
-        return None
-    return StoredScenario(text=scenario.model_dump_json(exclude_defaults=True), rows=rows)
-
-
-def _plan_rows(plan: Plan | None) -> int:
-    if plan is None:
-        return 0
-    routes = (*plan.routes, *plan.partial)
-    return len(plan.history) + sum(len(each.trajectory) + 2 * len(each.visits) for each in routes)
 
 
 def _plain(value: Any) -> Any:

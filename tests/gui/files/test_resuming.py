@@ -165,7 +165,7 @@ def test_save_as_takes_the_runs_along(start, left, path, choose):
 def test_a_plan_for_a_changed_file_is_stale_and_solved_again(
     qtbot, start, left, path, scenario, settings, monkeypatch
 ):
-    planner.save_scenario(scenario.replace(horizon=90), path)
+    planner.save_scenario(scenario.replace(obstacles=()), path)
     settings.setValue(AUTO_KEY, True)
     started = []
     monkeypatch.setattr(SolveController, "start", lambda *_, live: started.append(live))
@@ -200,13 +200,15 @@ def test_a_plan_that_fails_the_verifier_is_not_shown(start, path, plan, partial)
     ],
     ids=range(6),
 )
-def test_a_bad_state_file_is_set_aside_and_reported(start, left, path, content, reason):
+def test_a_bad_state_file_is_set_aside_and_reported(qtbot, start, left, path, content, reason):
     left.write_bytes(content)
     window = start()
     kept = left.with_suffix(".unreadable.json")
     assert (window.document.path, kept.read_bytes()) == (path, content)
     assert str(kept) in window.notice.label.text()
     assert reason in window.notice.label.text()
+    window.document.edit(window.document.scenario.replace(horizon=90), "Edit")
+    qtbot.waitUntil(window.notice.isHidden)
 
 
 @pytest.mark.parametrize(("old", "new"), [('"marks": [7]', '"marks": "x"'), ("trajectory", "x")])
@@ -224,10 +226,12 @@ def test_a_last_file_that_has_gone_gives_way_to_the_example(start, left, path):
     assert f"{path}: there is no such file" in window.notice.label.text()
 
 
-def test_two_windows_on_one_file_keep_each_others_runs(start, left, plan):
+def test_two_windows_on_one_file_keep_each_others_runs(start, left, scenario, plan):
     one, other = start(), start()
     one.runs.remove(one.runs.all[0])
+    one.document.edit(scenario.replace(obstacles=()), "Edit")
     add_run(one, "One", plan.replace(seed=1))
+    one.document.undo_stack.undo()
     one.close()
     assert names(third := start()) == ["One"]
     third.close()
@@ -252,12 +256,12 @@ def test_the_runs_and_the_files_are_bounded(start, path, plan, monkeypatch):
 
 
 def test_a_scenario_too_large_to_store_still_gets_its_plan_back(start, path, plan, monkeypatch):
-    monkeypatch.setattr(stored_runs, "MOST_ROWS", 10)  # the plan has 8
+    monkeypatch.setattr(stored_runs, "MOST_BYTES", len(plan.model_dump_json()) + 20)
     window = start(path)
     add_run(window, "First", plan)
     add_run(window, "Second", plan.replace(seed=2))
     window.close()
-    assert json.loads(resume_path(path).read_text())["states"]["runs"]["scenarios"] == {}
+    assert json.loads(resume_path(path).read_text())["states"]["runs"]["scenarios"]["parts"] == {}
     assert names(start()) == ["Second"]
 
 

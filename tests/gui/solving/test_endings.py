@@ -111,8 +111,7 @@ def test_only_the_best_plan_is_headed_best(window, panel, solve, reads, plan, la
     panel.runs.show(first)
     reads(panel.heading.text, "Best finish time: 40")
     assert panel.comparison.text() == (
-        "Run 2 was cancelled, with a finish time of 50. The earlier, better plan of run 1 stays. "
-        "Click run 2 to show its plan instead."
+        "Run 2 was cancelled. The earlier, better plan stays; click run 2 to swap."
     )
     window.document.edit(window.document.scenario.replace(horizon=90), "Edit")
     reads(panel.heading.text, "Finish time before the changes: 40")
