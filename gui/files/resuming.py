@@ -43,6 +43,7 @@ class ResumeKeeper(QtObject):
         self._timer = QTimer(self)
         self._timer.timeout.connect(self._poll)
         self._reported.connect(lambda message: window.notice.say(message, "keeping"))
+        window.closing.connect(self._close)
 
     @staticmethod
     def of(window: MainWindow) -> "ResumeKeeper":
@@ -58,7 +59,6 @@ class ResumeKeeper(QtObject):
         self._file.loaded.connect(self._note_last_file)
         self._file.loaded.connect(self.restore)
         window.leave_guards.append(self._keep_before_leaving)
-        window.closing.connect(self._close)
         self._timer.start(POLL_MILLISECONDS)
 
     def restore(self, path: Path | None = None) -> None:
@@ -125,7 +125,8 @@ class ResumeKeeper(QtObject):
             self._reported.emit("")
 
     def _close(self) -> None:
-        self._keep_before_leaving()
-        self._note_last_file()  # of two windows, the one that closes last
+        if self._timer.isActive():
+            self._keep_before_leaving()
+            self._note_last_file()  # of two windows, the one that closes last
         self._timer.stop()
         self._writer.shutdown()

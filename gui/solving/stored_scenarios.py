@@ -28,7 +28,7 @@ class StoredScenarios(BaseModel):
     def add(self, scenario: Scenario, room: int) -> int:
         """Store a scenario if it fits in `room` bytes, and return how many it took."""
         keys = {kind: [_key(part) for part in getattr(scenario, kind)] for kind in KINDS}
-        fields = scenario.model_dump_json(exclude={*KINDS}, exclude_defaults=True)
+        fields = scenario.model_dump_json(exclude=set[str](KINDS), exclude_defaults=True)
         texts = (
             (_key(part), part.model_dump_json(exclude_defaults=True))
             for part in _parts(scenario)
