@@ -15,10 +15,13 @@ import gui.editing.feature
 import gui.files.autosave
 import gui.files.dropping
 import gui.files.exporting
+import gui.files.open_file
 import gui.files.opening
 import gui.files.plans
 import gui.files.recent
+import gui.files.resuming
 import gui.files.saving
+import gui.files.watching
 import gui.importing.feature
 import gui.inspection.feature
 import gui.panels.docks
@@ -32,9 +35,8 @@ import gui.timeline.transport
 import gui.view.geo
 import gui.view.menu
 import planner
-from gui.files.kinds import is_for_import
-from gui.files.opening import open_scenario
 from gui.files.picture import Picture
+from gui.files.starting import open_first
 from gui.kit.resources import asset_path
 from gui.shell.errors import ErrorReporter
 from gui.shell.main_window import MainWindow
@@ -42,12 +44,15 @@ from planner import Plan, Scenario
 
 # Installed in this order, which is also that of the docks' tabs.
 FEATURES = (
+    gui.files.open_file.install,
     gui.files.opening.install,
     gui.files.plans.install,
     gui.importing.feature.install,
     gui.files.saving.install,
+    gui.files.watching.install,
     gui.files.recent.install,
     gui.files.dropping.install,
+    gui.files.resuming.install,
     gui.files.autosave.install,
     gui.files.exporting.install,
     gui.editing.feature.install,
@@ -78,7 +83,7 @@ def build_window(scenario: Scenario, settings: QSettings) -> MainWindow:
 
 
 def run(path: Path | None) -> int:
-    """Show the window on a scenario file, or on the first example, until it is closed."""
+    """Show the window on a scenario file, or on the last one, until it is closed."""
     app = QApplication(sys.argv[:1])
     app.setApplicationName("Chronotour")
     app.setStyle("Fusion")
@@ -92,10 +97,7 @@ def run(path: Path | None) -> int:
     if screen := window.screen():  # leave room for the title bar
         window.resize(window.size().boundedTo(screen.availableSize() - QSize(0, 32)))
     window.show()
-    if path is not None and is_for_import(path):
-        window.import_requested.emit([path])
-    elif path is not None:
-        open_scenario(window, path)
+    open_first(window, path)
     QTimer.singleShot(0, window.launched.emit)
 
     signal.signal(signal.SIGINT, lambda *_: window.close())

@@ -19,6 +19,7 @@ from gui.shell.main_window import MainWindow
 from gui.solving.auto import AutoSolve
 from gui.solving.compiling_label import CompilingLabel
 from gui.solving.controller import SolveController
+from gui.solving.run_wording import result_text
 from gui.solving.summary import ChangeLayer, FinishChange, plan_summary
 from planner import Plan, Progress
 
@@ -26,8 +27,7 @@ AUTO_KEY = "solving/auto"
 TEXT_MILLISECONDS = 150  # between changes of text in a drag, each of which lays the window out
 
 
-def _auto_switch(window: MainWindow, solving: SolveController) -> QCheckBox:
-    auto = AutoSolve(window.document, solving, window)
+def _auto_switch(window: MainWindow, auto: AutoSolve) -> QCheckBox:
     auto.enabled = window.settings.value(AUTO_KEY, True, type=bool)
 
     def switch() -> None:
@@ -74,7 +74,7 @@ def _toolbar_for(switch: QCheckBox, button: QToolButton) -> QToolBar:
 class SolveControls(QtObject):
     """One button that solves or cancels, and the progress and result in the status bar."""
 
-    def __init__(self, window: MainWindow, solving: SolveController) -> None:
+    def __init__(self, window: MainWindow, solving: SolveController, auto: AutoSolve) -> None:
         super().__init__(window)
         self._window, self._solving = window, solving
         commands = window.commands
@@ -110,7 +110,7 @@ class SolveControls(QtObject):
         self.button.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
         self.button.setFocusPolicy(Qt.FocusPolicy.NoFocus)
         self.button.clicked.connect(self._press)
-        self.auto = _auto_switch(window, solving)
+        self.auto = _auto_switch(window, auto)
         window.addToolBar(_toolbar_for(self.auto, self.button))
         self._change = FinishChange(window.document, solving, self)
         window.map.add_layer(ChangeLayer(self._change))
@@ -190,10 +190,7 @@ class SolveControls(QtObject):
     def _show_result(self, plan: Plan) -> None:
         if self._solving.live:
             return
-        if plan.routes:
-            message = f"Solved in {plan.runtime or 0:.1f} s. Press Space to play the plan."
-        else:
-            message = plan.reason or ""
+        message = result_text(plan, shown=plan is self._window.document.plan)
         self._window.status.showMessage(message, 10_000)
 
     def _show_failure(self, message: str) -> None:
