@@ -81,10 +81,10 @@ class Frame:
         return list(self.tracks.open_at(self.time).tolist())
 
     @cached_property
-    def met(self) -> set[str]:
+    def met(self) -> frozenset[str]:
         """The targets that have been met by now."""
         visits = (visit for route in self.document.routes for visit in route.visits)
-        return {visit.target for visit in visits if visit.time <= self.time}
+        return frozenset(visit.target for visit in visits if visit.time <= self.time)
 
 
 class Layer:

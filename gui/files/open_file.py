@@ -72,7 +72,7 @@ class OpenFile(QtObject):
     def reload(self, reading: Reading) -> None:
         """Take the file's scenario as one more edit, so that the view stays and Undo works."""
         if reading.scenario is not None:
-            self._document.edit(reading.scenario, "Reload")
+            self._document.edit(reading.scenario, "Reload", despite_locks=True)
             self._document.undo_stack.setClean()
             self.agree(reading.digest, reading.scenario)
             self._window.notice.say(reading.notes, "scenario file")

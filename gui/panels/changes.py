@@ -5,7 +5,6 @@ from typing import Any
 
 from gui.document.document import Document
 from gui.document.keys import PartKey
-from gui.kit.theme import Theme
 from planner import InputError, Scenario
 
 
@@ -21,7 +20,7 @@ def selected_parts(scenario: Scenario, keys: frozenset[PartKey], kind: str) -> S
     return [part for part in getattr(scenario, kind) if part.id in ids]
 
 
-def rename(document: Document, _theme: Theme, key: PartKey, name: str) -> None:
+def rename(document: Document, key: PartKey, name: str) -> None:
     """Give a part another id, or raise InputError."""
     name = name.strip()
     taken = {part.id for part in getattr(document.scenario, key.kind)}

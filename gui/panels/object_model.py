@@ -92,7 +92,7 @@ class ObjectModel(QAbstractListModel):
     def setData(self, index: QModelIndex, text: Any, role: int = Role.EditRole) -> bool:
         if isinstance(key := self.rows[index.row()], PartKey):
             try:
-                rename(self._document, self._theme, key, text)
+                rename(self._document, key, text)
             except InputError as error:
                 self.refused.emit(f"Not renamed. {error}.")
         return True

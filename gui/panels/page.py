@@ -129,11 +129,8 @@ class Page(QWidget):
         elif field.name == "id" and subjects:
             (key,) = self.keys
             name = change(key.id)
-            rename(document, self._theme, key, name)
-            if self.subjects():  # still there under its old name
-                document.select(self.keys)
-            else:
-                self.keys = frozenset([PartKey(key.kind, name)])
+            rename(document, key, name)
+            self.keys = frozenset([PartKey(key.kind, name)])
         else:
             changed = {part.id: field.changed(part, change) for part in subjects}
             document.edit(with_parts(document.scenario, self.kind, changed), text)

@@ -2,7 +2,6 @@
 
 from PyQt6.QtCore import QSize, Qt, QTimer
 from PyQt6.QtWidgets import (
-    QApplication,
     QCheckBox,
     QHBoxLayout,
     QProgressBar,
@@ -178,9 +177,7 @@ class SolveControls(QtObject):
     def _write_plan(self) -> None:
         document, solving = self._window.document, self._solving
         self.summary.setText(plan_summary(document, self._change.text, solving.lower_bound))
-        if QApplication.mouseButtons() != Qt.MouseButton.NoButton:
-            self._later.start(TEXT_MILLISECONDS)  # the strip would move the map under the mouse
-        elif not document.replanning:
+        if not document.replanning:
             plan = None if document.plan_is_stale else document.plan
             reason = plan.reason if plan and not plan.routes else None
             self._window.notice.say(reason or self._refusal, topic="plan")

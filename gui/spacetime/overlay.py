@@ -46,7 +46,7 @@ def draw_present(painter: QPainter, frame: Frame, scene: Scene, to_pixels: ToPix
     points = np.column_stack([np.full(len(places), frame.time), places])
     pixels = to_pixels(points)
     pixels[~is_inside(points, frame.scenario.workspace)] = np.nan  # which no view sees
-    stamp_targets(painter, frame, pixels)
+    stamp_targets(painter, frame, pixels, range(len(pixels)))
     for _, colour, route in overlaid_routes(frame.document, frame.theme.colours):
         x, y = to_pixels((frame.time, *route.motion.at(frame.time)))
         marks.stamp(painter, frame, x, y, _compared_agent, colour)

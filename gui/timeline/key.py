@@ -8,7 +8,7 @@ from gui.kit.theme import Theme, faded
 from gui.timeline.row_painter import DIAMOND, WEDGE
 from gui.timeline.strip import LEFT_TEXT
 
-NAMES = ("window", "moving", "visit", "hidden", "closest call", "violation")
+NAMES = ("window", "moving", "visit", "covered", "closest call", "violation")
 SAMPLE = 18  # pixels wide
 
 
@@ -44,7 +44,7 @@ class Key(QWidget):
         elif name == "visit":
             painter.setBrush(QColor(colours.text))
             painter.drawPolygon(DIAMOND.translated(SAMPLE - 6, 0))
-        elif name == "hidden":
+        elif name == "covered":
             painter.fillRect(bar, faded(colours.obstacle, 0.75))
             painter.fillRect(bar, QBrush(QColor(colours.obstacle_edge), Qt.BrushStyle.BDiagPattern))
         elif name == "closest call":

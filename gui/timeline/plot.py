@@ -59,6 +59,10 @@ class Plot(Strip):
         if not self.document.replanning:  # its curves wait for the edits to rest in any case
             self.redraw()
 
+    def redraw_soon(self) -> None:
+        if not self.document.replanning:
+            super().redraw_soon()
+
     def readouts(self) -> list[str]:
         """Return the least clearance and the greatest speed at the time cursor."""
         texts = []

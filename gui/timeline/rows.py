@@ -76,7 +76,7 @@ def build_rows(document: Document, by_visit: bool) -> list[Row]:
 
 def _run_rows(run: Overlay) -> list[Row]:
     """Return a row for each agent that the run uses, or an empty one."""
-    title = f"{run.number}. {run.name}"
+    title = run.label
     used = [route for route in run.routes if route.visits or route.finish_time]
     return [
         Row(

@@ -104,7 +104,7 @@ class RowsView(Strip):
             if (grip := grip_at(target, self.axis, point.x())).part != "new" and target.windows:
                 lines.append(f"Window {self._span_text(*target.windows[grip.number])}")
             covers = [span for span in self.hidden.of(target) if span[0] <= time <= span[1]]
-            lines += [f"Hidden by an obstacle {self._span_text(*span)}" for span in covers]
+            lines += [f"Covered by an obstacle {self._span_text(*span)}" for span in covers]
         return "\n".join(filter(None, lines))
 
     def resizeEvent(self, event: QResizeEvent | None) -> None:

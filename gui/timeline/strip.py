@@ -1,6 +1,7 @@
 """What the ruler, the plot and the rows have in common."""
 
 from html import escape
+from time import thread_time
 
 import numpy as np
 from PyQt6.QtCore import QEvent, QLineF, QPointF, QRectF, Qt, QTimer
@@ -25,6 +26,7 @@ from gui.timeline.axis import GUTTER, TimeAxis
 REACH = 5  # pixels within which the mouse is on a mark or an edge
 DRAG_PIXELS = 3  # a press that moves less is a click
 DRAG_MILLISECONDS = 150  # between pictures, during a drag elsewhere
+DRAG_REST = 40  # or so many times as long as a picture takes, if that is longer
 LEFT_TEXT = Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter
 RIGHT_TEXT = Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
 
@@ -46,6 +48,7 @@ class Strip(QWidget):
         self.document, self.playback, self.theme = window.document, window.playback, window.theme
         self.axis, self.checker = axis, window.checker
         self._picture: QPixmap | None = None
+        self._took = 0.0  # seconds, to draw it
         self._pan_from: float | None = None
         self._scrubbing = False
         self.setMouseTracking(True)
@@ -90,7 +93,7 @@ class Strip(QWidget):
     def redraw_soon(self) -> None:
         """Redraw in a moment, once for all that changes until then."""
         if not self._later.isActive():
-            self._later.start(DRAG_MILLISECONDS)
+            self._later.start(max(DRAG_MILLISECONDS, round(1000 * DRAG_REST * self._took)))
 
     def redraw(self) -> None:
         """Throw the kept picture away."""
@@ -130,7 +133,9 @@ class Strip(QWidget):
 
     def paintEvent(self, event: QPaintEvent | None) -> None:
         if self._picture is None or self._picture.devicePixelRatio() != self.devicePixelRatioF():
+            began = thread_time()
             self._picture = self._new_picture()
+            self._took = thread_time() - began
         with QPainter(self) as painter:
             painter.drawPixmap(0, 0, self._picture)
             painter.setRenderHint(QPainter.RenderHint.Antialiasing)

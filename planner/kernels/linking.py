@@ -32,20 +32,21 @@ class _InnerLibrary(_Library):
     def get_pointer_to_function(self, name: str) -> int:
         return 0
 
-
-class _KernelLibrary(_Library):
-    """Links in each function that a kernel reaches."""
-
-    def finalize(self) -> None:
+    def _get_module_for_linking(self) -> Any:
+        """Return it with all that it reaches. Only a caller with machine code asks for this."""
         # The linker takes only what is already called for, so callers come first.
-        self._linking_libraries = list(reversed(_callees_first(self, {})))[1:]
-        super().finalize()
+        own, *callees = map(
+            JITCodeLibrary._get_module_for_linking, [*_callees_first(self, {})][::-1]
+        )
+        module = own.clone()
+        for callee in callees:
+            module.link_in(callee, preserve=True)
+        return module
 
 
 def _callees_first(library: Any, found: dict[Any, None]) -> dict[Any, None]:
     if library not in found:
-        is_linked = library._finalized and not isinstance(library, _InnerLibrary)
-        for callee in () if is_linked else library._linking_libraries:
+        for callee in library._linking_libraries if isinstance(library, _InnerLibrary) else ():
             _callees_first(callee, found)
         found[library] = None
     return found
@@ -54,7 +55,7 @@ def _callees_first(library: Any, found: dict[Any, None]) -> dict[Any, None]:
 class KernelCompiler(Compiler):
     """numba's own pipeline, into a library of ours."""
 
-    library_class: type[JITCodeLibrary] = _KernelLibrary
+    library_class = _Library
 
     def compile_extra(self, func: Any) -> Any:
         library = self.library_class(self.state.targetctx.codegen(), func.__qualname__)

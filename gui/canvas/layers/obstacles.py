@@ -1,5 +1,7 @@
 """The obstacles at the time cursor."""
 
+from collections.abc import Sequence
+from functools import partial
 from typing import NamedTuple
 
 import numpy as np
@@ -8,6 +10,7 @@ from PyQt6.QtGui import QColor, QPainter, QPainterPath, QPen, QPixmap
 from pyqtgraph.functions import arrayToQPath
 
 from gui.canvas.layer import Frame, Layer, make_pixmap
+from gui.canvas.part_backing import PartBacking
 from gui.document.tracks import same_parts
 from gui.kit.theme import faded
 from planner import Obstacle, Scenario
@@ -34,22 +37,31 @@ class ObstacleLayer(Layer):
         self._bounds = np.empty((0, 4))
         self._sprites: dict[int, QPixmap] = {}
         self._sprite_style: object = None
+        self._backing = PartBacking()
 
     def paint(self, painter: QPainter, frame: Frame) -> None:
-        view, obstacles = frame.view, frame.scenario.obstacles
+        obstacles = frame.scenario.obstacles
         if not same_parts(obstacles, self._obstacles):
             self._outline(frame.scenario)
+        self._backing.paint_if_paused(
+            painter, frame, obstacles, None, partial(self._draw_some, frame)
+        )
+
+    def _draw_some(self, frame: Frame, painter: QPainter, indices: Sequence[int]) -> None:
+        view, obstacles = frame.view, frame.scenario.obstacles
         style = (view.scale, view.pixel_ratio, frame.theme.colours)
         zooming = style != self._sprite_style
         if zooming:
             self._sprite_style, self._sprites = style, {}
         stamping = frame.on_screen and not zooming and len(obstacles) >= SPRITES_FROM
-        corners = view.to_pixels(self._bounds[:, [0, 3]] + frame.tracks.obstacles.at(frame.time))
-        sizes = (self._bounds[:, 2:] - self._bounds[:, :2]) * view.scale
+        chosen = np.array(indices, dtype=np.intp)
+        bounds, offsets = self._bounds[chosen], frame.tracks.obstacles.at(frame.time)[chosen]
+        corners = view.to_pixels(bounds[:, [0, 3]] + offsets)
+        sizes = (bounds[:, 2:] - bounds[:, :2]) * view.scale
         seen = ((corners < (view.width, view.height)) & (corners + sizes > 0)).all(axis=1)
         origin = painter.transform()
         rows = np.column_stack([corners, sizes])[seen].tolist()
-        for index, (x, y, *size) in zip(np.flatnonzero(seen).tolist(), rows, strict=True):
+        for index, (x, y, *size) in zip(chosen[seen].tolist(), rows, strict=True):
             obstacle = obstacles[index]
             if stamping and max(size) < LARGEST_SPRITE and _looks_present(obstacle, frame.time):
                 painter.drawPixmap(QPointF(x - 1, y - 1), self._sprite(frame, obstacle, size))

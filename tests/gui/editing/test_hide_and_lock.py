@@ -103,7 +103,7 @@ def test_both_follow_a_rename_and_its_undo(window):
     document, reef = window.document, PartKey("obstacles", "reef")
     document.set_hidden([ROCK], True)
     document.set_locked([ROCK], True)
-    rename(document, window.theme, ROCK, "reef")
+    rename(document, ROCK, "reef")
     assert document.hidden == document.locked == {reef}
     document.undo_stack.undo()
     assert document.hidden == document.locked == {ROCK}
