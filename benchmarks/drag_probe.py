@@ -15,8 +15,9 @@ from PyQt6.QtCore import QEventLoop, QPoint, Qt, QTimer
 from PyQt6.QtTest import QTest
 from PyQt6.QtWidgets import QApplication
 
+import gui.app
 import planner
-from benchmarks.frame_rate import LEFT, NO_KEYS, PaintCounter, whole_window
+from benchmarks.whole_window import LEFT, NO_KEYS, PaintCounter, take_hold, whole_window
 from gui.shell.main_window import MainWindow
 from gui.solving.controller import SolveController
 
@@ -30,7 +31,7 @@ def drag_figures(size: int) -> dict[str, float]:
     """Drag targets and obstacles with Auto-solve on."""
     app = QApplication(sys.argv[:1])
     app.setStyle("Fusion")
-    sys.setswitchinterval(0.0005)  # as the product does
+    sys.setswitchinterval(getattr(gui.app, "GIL_SWITCH_SECONDS", 0.0005))  # as each product does
     scenario = planner.generate_scenario(size, size, window=20)
     plan = planner.solve(scenario, time_limit=None, max_iterations=30)
     gc.freeze()
@@ -56,10 +57,12 @@ class Drag:
 
     def __init__(self, window: MainWindow, kind: str, number: int) -> None:
         self.delays: list[float] = []
-        self._window, self._document = window, window.document
+        self._window, self._document, self._moves = window, window.document, 0
         self._edits: dict[int, tuple[float, planner.Scenario]] = {}
         document, plan = window.document, window.document.plan
-        self._grip = self._take_hold(kind, number)
+        self._grip = take_hold(
+            window, kind, number * len(getattr(document.scenario, kind)) // DRAGS
+        )
         window.commands["plan.auto"].trigger()
         window.map.add_layer(paints := PaintCounter())
         document.scenario_changed.connect(self._note_edit)
@@ -82,20 +85,6 @@ class Drag:
         document.undo_stack.undo()
         document.show_plan(plan)
         QTest.qWait(1000)
-
-    _moves = 0
-
-    def _take_hold(self, kind: str, number: int) -> QPoint:
-        window, document = self._window, self._document
-        for part in getattr(document.scenario, kind)[number::DRAGS]:
-            inside = part.shape.point_on_surface().coords[0] if kind == "obstacles" else (0, 0)
-            grip = window.map.to_widget(part.motion.at(window.playback.time) + inside).toPoint()
-            document.select([])
-            QTest.mousePress(window.map.viewport(), LEFT, NO_KEYS, grip)
-            if document.selection == {(kind, part.id)}:
-                return grip
-            QTest.mouseRelease(window.map.viewport(), LEFT, NO_KEYS, grip)
-        raise RuntimeError(f"The Select tool reached none of the {kind}.")
 
     def _move(self) -> None:
         self._moves += 1

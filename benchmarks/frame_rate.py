@@ -5,28 +5,23 @@ Run from the checkout, on a display: python -m benchmarks.frame_rate [size ...]
 
 import gc
 import math
-import os
 import sys
-import tempfile
 import time
-from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from collections.abc import Callable
 
 import numpy as np
-from PyQt6.QtCore import QEventLoop, QPoint, QSettings, Qt, QTimer
-from PyQt6.QtGui import QPainter
+from PyQt6.QtCore import QEventLoop, QPoint, Qt, QTimer
 from PyQt6.QtTest import QTest
-from PyQt6.QtWidgets import QApplication, QDockWidget
+from PyQt6.QtWidgets import QApplication
 
 import planner
 from benchmarks.item_map import ItemMap
-from gui.app import build_window
-from gui.canvas.layer import Frame, Layer
+from benchmarks.whole_window import LEFT, NO_KEYS, PaintCounter, take_hold, whole_window
+from gui.app import GIL_SWITCH_SECONDS
 from gui.document.keys import PartKey
 from gui.shell.main_window import MainWindow
 from gui.solving.controller import SolveController, SolveOptions
-from gui.solving.controls import AUTO_KEY
-from planner import Plan, Scenario
+from planner import Plan
 from planner.bench.generator import generate_with_witness
 
 SIZES = (40, 400)
@@ -34,18 +29,8 @@ FRAMES = 90
 BASELINE_FRAMES = 12
 WARM_UP = 4
 SOLVE_SECONDS = 4.0
-LEFT, NO_KEYS = Qt.MouseButton.LeftButton, Qt.KeyboardModifier.NoModifier
 
 Step = Callable[[int], None]
-
-
-class PaintCounter(Layer):
-    """Shows that the frames that were timed were also drawn."""
-
-    count = 0
-
-    def paint(self, painter: QPainter, frame: Frame) -> None:
-        self.count += 1
 
 
 def frame_costs(step: Step, frames: int = FRAMES) -> list[float]:
@@ -59,26 +44,6 @@ def frame_costs(step: Step, frames: int = FRAMES) -> list[float]:
         costs.append(time.process_time() - began)
         time.sleep(max(0.0, due - time.perf_counter()))
     return costs[WARM_UP:]
-
-
-@contextmanager
-def whole_window(scenario: Scenario, plan: Plan) -> Iterator[MainWindow]:
-    """Open the window with all its docks and a plan, away from the user's own settings."""
-    with tempfile.TemporaryDirectory() as folder:
-        os.environ.update({f"XDG_{kind}_HOME": folder for kind in ("CONFIG", "DATA", "STATE")})
-        settings = QSettings(f"{folder}/ini", QSettings.Format.IniFormat)
-        settings.setValue(AUTO_KEY, False)
-        window = build_window(scenario, settings)
-        window.show()
-        for dock in window.findChildren(QDockWidget):
-            dock.show()
-        window.document.show_plan(plan)
-        QTest.qWait(1000)
-        yield window
-        window.leave_guards.clear()
-        window.close()
-        window.deleteLater()
-        QTest.qWait(50)
 
 
 def playback(window: MainWindow, view: str) -> list[float]:
@@ -124,20 +89,6 @@ def drag(window: MainWindow, kind: str, everything: bool = False) -> list[float]
     document.select([])
     QTest.qWait(300)
     return costs
-
-
-def take_hold(window: MainWindow, kind: str) -> QPoint:
-    """Press on the first part of a kind that nothing else covers, and return where."""
-    document, viewport, now = window.document, window.map.viewport(), window.playback.time
-    for part in getattr(document.scenario, kind):
-        inside = part.shape.point_on_surface().coords[0] if kind == "obstacles" else (0, 0)
-        grip = window.map.to_widget(part.motion.at(now) + inside).toPoint()
-        document.select([])
-        QTest.mousePress(viewport, LEFT, NO_KEYS, grip)
-        if document.selection == {(kind, part.id)}:
-            return grip
-        QTest.mouseRelease(viewport, LEFT, NO_KEYS, grip)
-    raise RuntimeError(f"The Select tool reached none of the {kind}.")
 
 
 def longest_pause(window: MainWindow) -> tuple[float, float]:
@@ -200,7 +151,7 @@ def main() -> None:
     """Print the table in Markdown."""
     app = QApplication(sys.argv[:1])
     app.setStyle("Fusion")
-    sys.setswitchinterval(0.0005)  # as the product does
+    sys.setswitchinterval(GIL_SWITCH_SECONDS)
     gc.freeze()
     sizes = [int(size) for size in sys.argv[1:]] or SIZES
     columns = [measure(size) for size in sizes]

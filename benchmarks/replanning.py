@@ -5,6 +5,7 @@ Run from the checkout, on a display: python -m benchmarks.replanning [commit]
 
 import json
 import os
+import shutil
 import subprocess
 import sys
 import tempfile
@@ -21,8 +22,8 @@ def probe(name: str, checkout: Path, kernels: Path, argument: object) -> dict[st
     """Run a script on a checkout's code, with new settings, and return what it prints."""
     with tempfile.TemporaryDirectory() as home:
         own = {f"XDG_{kind}_HOME": home for kind in ("CONFIG", "DATA", "STATE")}
-        own |= {"PYTHONPATH": str(checkout), "NUMBA_CACHE_DIR": str(kernels)}
-        command = [sys.executable, "-P", str(HERE / name), str(argument)]
+        own |= {"NUMBA_CACHE_DIR": str(kernels)}
+        command = [sys.executable, "-m", f"benchmarks.{name}", str(argument)]
         output = subprocess.check_output(command, cwd=checkout, env=os.environ | own, text=True)
     return dict(json.loads(output.splitlines()[-1]))
 
@@ -31,10 +32,10 @@ def measure(checkout: Path, kernels: Path) -> dict[str, float]:
     """Return one column of the table. The first start fills `kernels`."""
     figures = {}
     for start in ("First", "Second"):
-        times = probe("start_probe.py", checkout, kernels, time.time())
+        times = probe("start_probe", checkout, kernels, time.time())
         figures |= {f"{start} start: {event}, s": value for event, value in times.items()}
     for size in SIZES:
-        rates = probe("drag_probe.py", checkout, kernels, size)
+        rates = probe("drag_probe", checkout, kernels, size)
         figures |= {f"{size} + {size}, {name}": value for name, value in rates.items()}
     return figures
 
@@ -48,6 +49,7 @@ def main() -> None:
         subprocess.run(["git", "archive", "-o", archive, commit], cwd=HERE.parent, check=True)
         with zipfile.ZipFile(archive) as files:
             files.extractall(folder / "earlier")
+        shutil.copytree(HERE, folder / "earlier" / HERE.name, dirs_exist_ok=True)
         now = measure(HERE.parent, folder / "kernels")
         earlier = measure(folder / "earlier", folder / "earlier-kernels")
     print(f"| Figure | Now | {commit} |\n|---|---|---|")

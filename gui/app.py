@@ -69,6 +69,8 @@ FEATURES = (
     gui.shell.help.install,
     gui.shell.layout_memory.install,
 )
+# A frame and a re-plan each give up the GIL hundreds of times, and wait this long to get it back.
+GIL_SWITCH_SECONDS = 1e-4
 # Windows and macOS always have a display, and Qt's offscreen platform lacks their fonts.
 _PLATFORM = [] if sys.platform in ("win32", "darwin") else ["-platform", "offscreen"]
 
@@ -88,8 +90,7 @@ def run(path: Path | None) -> int:
     app.setApplicationName("Chronotour")
     app.setStyle("Fusion")
     app.setWindowIcon(QIcon(str(asset_path("icon.svg"))))
-    # A frame gives up the GIL many times, and by default a solver may then keep it for 5 ms.
-    sys.setswitchinterval(0.0005)
+    sys.setswitchinterval(GIL_SWITCH_SECONDS)
     gc.freeze()  # or each full collection walks every imported module, and drops frames
     example = planner.load_scenario(planner.example_paths()[0])
     window = build_window(example, QSettings("chronotour", "chronotour"))

@@ -4,6 +4,7 @@ Nothing is compiled.
 """
 
 import math
+import operator
 from functools import cached_property
 from typing import NamedTuple
 
@@ -179,6 +180,14 @@ class _Obstacles:
     def __init__(self, scenario: Scenario) -> None:
         self.scenario = scenario
 
+    def suits(self, other: Scenario) -> bool:
+        """Whether another scenario has the very same obstacles, and the same tolerances."""
+        own = self.scenario
+        return (
+            (own.workspace, own.horizon, len(own.obstacles))
+            == (other.workspace, other.horizon, len(other.obstacles))
+        ) and all(map(operator.is_, own.obstacles, other.obstacles))
+
     @cached_property
     def field(self) -> ObstacleField:
         scenario = self.scenario
@@ -221,7 +230,7 @@ _latest: list[_Obstacles] = []
 def _prepared(scenario: Scenario) -> _Obstacles:
     """Keep the last scenario's, by identity: hashing a scenario would read all of it."""
     for obstacles in _latest[:]:
-        if obstacles.scenario is scenario:
+        if obstacles.suits(scenario):
             return obstacles
     _latest[:] = [obstacles := _Obstacles(scenario)]
     return obstacles

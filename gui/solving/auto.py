@@ -7,10 +7,11 @@ from PyQt6.QtCore import QObject, QTimer
 import planner
 from gui.document.document import Document
 from gui.kit.qt import QtObject
-from gui.solving.controller import HURRIED, SolveController, SolveOptions
+from gui.solving.controller import SolveController, SolveOptions
 from planner import Plan
 
 REST = 300  # milliseconds without an edit, after which the search gets its full effort
+NEXT_EDIT = 30  # milliseconds that a drag gets to bring a fresher scenario to solve
 OVERDUE = 1000  # milliseconds without an answer, after which the plan is marked out of date
 FIRST_PATIENCE = 0.3  # seconds that a superseded solve may take over its first plan
 SLOW = 0.25  # seconds to a first plan; a solver that needs more cannot follow the mouse
@@ -47,7 +48,7 @@ class AutoSolve(QtObject):
         document.edited.connect(self._follow_edit)
         document.plan_changed.connect(self._follow_plan)
         solving.started.connect(self._give_way)
-        solving.finished.connect(lambda: self._turn.start(0))
+        solving.finished.connect(lambda: self._turn.start(NEXT_EDIT))
         solving.cancelled.connect(self.stop)
         solving.failed.connect(self.stop)
 
@@ -92,9 +93,8 @@ class AutoSolve(QtObject):
             self._editing, self._patience = True, FIRST_PATIENCE
             self._overdue.start(OVERDUE)
             self._document.set_replanning(True)
-        self._solving.hurry()
         self._rest.start(REST)
-        self._turn.start(0)
+        self._keep_up()  # before the frame is drawn, so that the two overlap
 
     def _follow_plan(self) -> None:
         document, solving = self._document, self._solving
@@ -113,7 +113,7 @@ class AutoSolve(QtObject):
             self._slow.add(plan.solver)
         if self._editing:
             self._overdue.start(OVERDUE)
-            self._turn.start(0)
+            self._turn.start(NEXT_EDIT)
         elif not document.plan_is_stale:
             self._overdue.stop()
             document.set_replanning(False)
@@ -143,13 +143,10 @@ class AutoSolve(QtObject):
         unable = fleet and not planner.SOLVERS[options.solver].plans_fleets
         if (unable or options.solver in self._slow) and options.solver != planner.DEFAULT_SOLVER:
             options = SolveOptions(time_limit=options.time_limit, seed=options.seed)
-        known = planner.SOLVERS[options.solver].settings.model_fields
-        haste = {name: value for name, value in HURRIED.items() if hurried and name in known}
         self._asked = self._document.scenario.fingerprint
         options = replace(
             options,
             time_limit=options.time_limit or LIMIT,
-            settings={**options.settings, **haste},
             start_from=self._plans.get(self._asked, self._previous),
         )
-        solving.start(options, live=True)
+        solving.start(options, live=True, hurried=hurried)

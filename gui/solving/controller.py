@@ -19,7 +19,7 @@ from planner import Plan, Progress, Scenario
 State = Literal["idle", "waiting", "running"]
 
 POLL_MILLISECONDS = 30
-EAGER_POLL_MILLISECONDS = 5  # while a drag waits for its plan
+EAGER_POLL_MILLISECONDS = 2  # while a drag waits for its plan
 # A plan within such a factor of the shown one is no step back.
 SAME_FINISH, SAME_LIVE_FINISH = 1 + 1e-9, 1 + 1e-4
 # For any solver that has such settings: leave the window a core, and spend nothing on bounds.
@@ -44,8 +44,8 @@ class _Job:
 
     scenario: Scenario
     options: SolveOptions
+    is_hurried: bool = False
     is_stopgap: bool = False  # it runs uncompiled, only to have a plan to show meanwhile
-    ends_at_first_plan: bool = False
     cancel: threading.Event = field(default_factory=threading.Event)
     task: Task[Plan] | None = None
     launched: float = 0.0
@@ -56,9 +56,11 @@ class _Job:
         self.task, self.launched = Task(self._solve), perf_counter()
 
     def _solve(self) -> Plan:
+        options, known = self.options, planner.SOLVERS[self.options.solver].settings.model_fields
+        haste = {name: each for name, each in HURRIED.items() if self.is_hurried and name in known}
         return planner.solve(
             self.scenario,
-            **vars(self.options),
+            **vars(replace(options, settings={**options.settings, **haste})),
             progress=self._note,
             cancel=self.cancel,
             interpret=self.is_stopgap,
@@ -66,7 +68,7 @@ class _Job:
 
     def _note(self, progress: Progress) -> None:
         self.latest = progress
-        if progress.plan and self.ends_at_first_plan:
+        if progress.plan and self.is_hurried:
             self.cancel.set()
 
 
@@ -123,17 +125,20 @@ class SolveController(QtObject):
             return job.shown.lower_bound
         return None
 
-    def start(self, options: SolveOptions | None = None, live: bool = False) -> None:
+    def start(
+        self, options: SolveOptions | None = None, live: bool = False, hurried: bool = False
+    ) -> None:
         """Solve the present scenario, in place of any solve under way.
 
-        An edit ends a solve, unless it is `live`.
+        An edit ends a solve, unless it is `live`. A `hurried` one works only until its first plan,
+        and then waits to be replaced.
         """
         if live and self.live:
             self._drop()  # one follows another, with no idle moment to flicker
         else:
             self.abandon()
         self.live = live
-        self._job = _Job(self._document.scenario, options or self.options)
+        self._job = _Job(self._document.scenario, options or self.options, hurried)
         if self._job.options.solver not in self.kernels.ready:
             self.kernels.prepare(self._job.options.solver)
         self._timer.start(EAGER_POLL_MILLISECONDS if live else POLL_MILLISECONDS)
@@ -141,14 +146,9 @@ class SolveController(QtObject):
         self.started.emit(self._job.options)
         self.state_changed.emit()
 
-    def hurry(self) -> None:
-        """Have a live solve end at its next plan, as a newer scenario awaits."""
-        if self._job and self.live:
-            self._job.ends_at_first_plan = True
-
     def cancel(self) -> None:
         """Stop, and keep the best plan so far."""
-        if self._job and self._job.task:
+        if self._job and self._job.task and not self._job.is_hurried:
             self._job.cancel.set()
         else:
             self.abandon()
@@ -195,8 +195,8 @@ class SolveController(QtObject):
             self._stopgap = None
             job.launch()
         elif self.kernels.is_compiling and solver == planner.DEFAULT_SOLVER and not self._stopgap:
-            options = replace(job.options, time_limit=None, max_iterations=None, settings=HURRIED)
-            self._stopgap = _Job(job.scenario, options, is_stopgap=True, ends_at_first_plan=True)
+            options = replace(job.options, time_limit=None, max_iterations=None)
+            self._stopgap = _Job(job.scenario, options, is_hurried=True, is_stopgap=True)
             self._stopgap.launch()
         return job.task is not None
 
@@ -213,7 +213,11 @@ class SolveController(QtObject):
             return
         done = job.task.done
         self._pass_on_progress(job)
-        if done and job is self._job:
+        if job is not self._job:  # showing its plan has ended it
+            return
+        if job.is_hurried and not self.is_seeking:
+            self._timer.stop()
+        elif done:
             self._become_idle()
             if job.task.result:
                 self._land(job.task.result, job.scenario)

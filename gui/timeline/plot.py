@@ -174,7 +174,9 @@ class Plot(Strip):
         xs = np.array([self.axis.x(time) for time in curve.times.tolist()])
         ys = box.bottom() - np.where(known, curve.values, 0) / top * box.height()
         area = pg.arrayToQPath(np.r_[xs[0], xs, xs[-1]], np.r_[box.bottom(), ys, box.bottom()])
+        painter.setRenderHint(QPainter.RenderHint.Antialiasing, False)  # the line hides its edge
         painter.fillPath(area, faded(colour, 0.05 if stale else 0.12))
+        painter.setRenderHint(QPainter.RenderHint.Antialiasing)
         painter.setPen(QPen(faded(colour, 0.5 if stale else 0.9), 1))
         pieces = np.column_stack([xs[:-1], ys[:-1], xs[1:], ys[1:]])[known[:-1] & known[1:]]
         if len(pieces):

@@ -28,7 +28,7 @@ class QtParts(NamedTuple):
 def open_window(
     context: typer.Context,
     scenario: Annotated[
-        Path | None, typer.Argument(metavar="[SCENARIO]", help="Default: an example.")
+        Path | None, typer.Argument(metavar="[SCENARIO]", help="Default: the last one.")
     ] = None,
 ) -> None:
     """Open the window. The word `open` may be left out."""

@@ -11,6 +11,7 @@ from numba.core.registry import CPUDispatcher
 from planner.kernels.store import KernelStore
 
 Remedy = Literal["compile", "interpret", "refuse"]
+_Dispatcher: Any = CPUDispatcher  # its stubs leave out the private members
 
 remedy: ContextVar[Remedy] = ContextVar("remedy", default="compile")
 
@@ -30,7 +31,7 @@ def if_not_cached(chosen: Remedy) -> Iterator[None]:
         remedy.reset(token)
 
 
-class KernelDispatcher(CPUDispatcher):
+class KernelDispatcher(_Dispatcher):  # type: ignore[misc]
     """Looks in the cache at each call, and so takes up what another process has compiled."""
 
     def _compile_for_args(self, *args: Any, **keywords: Any) -> Any:

@@ -69,7 +69,7 @@ def inline_by_record(
     return cast(Function, interpreted)
 
 
-def _for_kernels(function: Any, **options: bool) -> Any:
+def _for_kernels(function: Any, **options: Any) -> Any:
     """Leave it plain Python for an interpreted kernel, and tell numba to call it compiled."""
     options |= _OPTIONS | {"no_cpython_wrapper": True, "pipeline_class": InnerCompiler}
     compiled = numba.njit(**options)(function)  # type: ignore[call-overload]

@@ -10,13 +10,13 @@ from PyQt6.QtGui import QColor, QFont, QFontMetrics, QPainter, QPixmap
 from gui.canvas.layer import Frame, Layer, make_pixmap
 from gui.canvas.layers.overlays import overlaid_routes
 from gui.canvas.layers.routes import visit_pixels
-from gui.document.tracks import Flags, Floats
+from gui.canvas.room import Room
+from gui.document.tracks import Floats
 from gui.kit.text import time_of_day
 
 MOST_LABELS = 60  # with more targets than this in view, names would hide the map
 HEIGHT = 16
 GAP = 11
-CELL = 4
 
 
 class LabelLayer(Layer):
@@ -37,19 +37,19 @@ class LabelLayer(Layer):
             _place_clocks(painter, frame, taken)
 
 
-def place_names(painter: QPainter, frame: Frame, pixels: Floats, others: Floats) -> Flags | None:
+def place_names(painter: QPainter, frame: Frame, pixels: Floats, others: Floats) -> Room | None:
     """Name the targets at `pixels`, keeping clear of the marks at `others`.
 
-    Return the cells that are taken, or None if there are too many names to show.
+    Return the room that is taken, or None if there are too many names to show.
     """
     view, colours = frame.view, frame.theme.colours
     seen = np.flatnonzero(view.sees(pixels, 0)).tolist()
     if len(seen) > MOST_LABELS:
         return None
-    taken = np.zeros((int(view.width) // CELL + 1, int(view.height) // CELL + 1), dtype=bool)
+    taken = Room(view.height)
     marks = np.vstack([pixels, others])
     for x, y in marks[view.sees(marks, 0)].tolist():
-        taken[_cells(x - 6, y - 6, 12, 12)] = True
+        taken.take(x - 6, y - 6, 12, 12)
     targets = frame.scenario.targets
     for index in sorted(seen, key=lambda each: targets[each].id in frame.met):
         name, (x, y) = targets[index].id, pixels[index].tolist()
@@ -60,7 +60,7 @@ def place_names(painter: QPainter, frame: Frame, pixels: Floats, others: Floats)
     return taken
 
 
-def _name_agents(painter: QPainter, frame: Frame, taken: Flags) -> None:
+def _name_agents(painter: QPainter, frame: Frame, taken: Room) -> None:
     motions = {route.agent: route.motion for route in frame.document.routes}
     for agent in frame.agents[:MOST_LABELS]:
         place = motions[agent.id].at(frame.time) if agent.id in motions else agent.start
@@ -68,7 +68,7 @@ def _name_agents(painter: QPainter, frame: Frame, taken: Flags) -> None:
         _name_round(painter, frame, agent.id, colour, place, agent.radius, taken)
 
 
-def _name_runs(painter: QPainter, frame: Frame, taken: Flags) -> None:
+def _name_runs(painter: QPainter, frame: Frame, taken: Room) -> None:
     for name, colour, route in overlaid_routes(frame.document, frame.theme.colours):
         _name_round(painter, frame, name, colour, route.motion.at(frame.time), 0, taken)
 
@@ -80,7 +80,7 @@ def _name_round(
     ink: str,
     place: ArrayLike,
     radius: float,
-    taken: Flags,
+    taken: Room,
 ) -> None:
     (x, y), width = frame.view.to_pixels(place).tolist(), _shortened(name)[1]
     gap = max(GAP, radius * frame.view.scale) + 2
@@ -90,7 +90,7 @@ def _name_round(
     _place(painter, frame, name, ink, corners, taken)
 
 
-def _place_clocks(painter: QPainter, frame: Frame, taken: Flags) -> None:
+def _place_clocks(painter: QPainter, frame: Frame, taken: Room) -> None:
     geo = frame.scenario.geo
     if not (geo and geo.start_time):
         return
@@ -109,14 +109,13 @@ def _place(
     label: str,
     ink: str,
     corners: list[tuple[float, float]],
-    taken: Flags,
+    taken: Room,
 ) -> None:
     """Write a label at the first of `corners` that is free, if any is."""
     view, (text, width) = frame.view, _shortened(label)
     for left, top in corners:
-        cells = _cells(left, top, width, HEIGHT)
-        if 0 <= left <= view.width - width and not taken[cells].any():
-            taken[cells] = True
+        if 0 <= left <= view.width - width and taken.is_free(left, top, width, HEIGHT):
+            taken.take(left, top, width, HEIGHT)
             if frame.on_screen:
                 sprite = _sprite(label, ink, frame.theme.colours.base, view.pixel_ratio)
                 painter.drawPixmap(QPointF(left, top), sprite)
@@ -130,13 +129,6 @@ def small_font() -> QFont:
     font = QFont()
     font.setPixelSize(11)
     return font
-
-
-def _cells(x: float, y: float, width: float, height: float) -> tuple[slice, slice]:
-    return (
-        slice(max(0, int(x // CELL)), max(0, int((x + width) // CELL) + 1)),
-        slice(max(0, int(y // CELL)), max(0, int((y + height) // CELL) + 1)),
-    )
 
 
 @lru_cache(maxsize=2048)

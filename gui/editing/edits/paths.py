@@ -22,7 +22,7 @@ def origin(part: Mover) -> Point:
 
 def position(part: Mover, time: float) -> Point:
     """Return where a part is."""
-    return plus(origin(part), part.motion.at(time).tolist())
+    return plus(origin(part), part.motion.place(time))
 
 
 def rows(part: Mover) -> list[Row]:

@@ -59,6 +59,7 @@ class SelectTool(Tool):
         self._picked: Handle | None = None  # the point that Delete would remove
         self._handles: dict[bool, list[Handle]] = {}
         self._handles_key: object = None
+        self._holds_part = False  # rather than a handle or the map
         document = editor.document
         for signal in (document.scenario_changed, document.hidden_changed, document.locked_changed):
             signal.connect(self._forget)
@@ -88,6 +89,7 @@ class SelectTool(Tool):
         editor, self._picked = self.editor, None
         editor.clear_warning()
         under = self.under = self._look(pointer.point)
+        self._holds_part = under.held is not None
         if under.handle:
             self._drag = drags.drag_handle(editor, pointer, under.handle)
         elif under.held:
@@ -171,7 +173,8 @@ class SelectTool(Tool):
         if under.held and not drag and key_of(under.held) not in editor.document.selection:
             painting.highlight_path(painter, frame, editor.picker, under.held)
             painting.highlight(painter, frame, under.held, 0.5)
-        self.paint_handles(painter, frame, self.handles())
+        if not (drag and drag.moved and self._holds_part):  # or they would only hide the plan
+            self.paint_handles(painter, frame, self.handles())
         if drag:
             drag.paint(painter, frame)
 

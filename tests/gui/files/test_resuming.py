@@ -12,6 +12,7 @@ from PyQt6.QtWidgets import QApplication, QMessageBox
 
 import planner
 from gui.app import build_window
+from gui.document.keys import PartKey
 from gui.files import resume_file, resuming
 from gui.files.autosave import Autosave
 from gui.files.drafts import drafts_folder
@@ -168,7 +169,7 @@ def test_a_plan_for_a_changed_file_is_stale_and_solved_again(
     planner.save_scenario(scenario.replace(obstacles=()), path)
     settings.setValue(AUTO_KEY, True)
     started = []
-    monkeypatch.setattr(SolveController, "start", lambda *_, live: started.append(live))
+    monkeypatch.setattr(SolveController, "start", lambda *_, live, **__: started.append(live))
     window = start()
     assert window.document.plan_is_stale
     assert window.document.plan_scenario == scenario
@@ -293,3 +294,16 @@ def test_version_1_is_read(start, path, plan):
     assert (window.document.plan, window.marks, window.notice.isHidden()) == (plan, [7], True)
     endings = [(run.ending, window.runs.is_current(run)) for run in window.runs.all]
     assert endings == [("edited", False), ("time_limit", True)]
+
+
+def test_the_view_the_cursor_and_the_locks_come_back(qtbot, start, left):
+    window = start()
+    window.map.zoom(3)
+    window.playback.seek(17)
+    window.document.set_locked([rock := PartKey("obstacles", "rock")], True)
+    place = window.map.place()
+    window.close()
+    again = start()
+    qtbot.wait(50)
+    assert (again.playback.time, again.document.locked) == (17, {rock})
+    assert again.map.place() == pytest.approx(place)

@@ -184,3 +184,9 @@ def test_recovered_edits_do_not_replace_a_change_from_before_the_crash(
     answer("Cancel")
     assert not save(window)
     assert horizons(window, path) == (77, 55)
+
+
+def test_a_lock_does_not_hold_up_a_reload(qtbot, window, watched, scenario):
+    window.document.set_locked([PartKey("obstacles", "rock")], True)
+    planner.save_scenario(scenario.replace(obstacles=()), watched)
+    qtbot.waitUntil(lambda: not window.document.scenario.obstacles)

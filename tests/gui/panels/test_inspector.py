@@ -141,11 +141,11 @@ def test_a_decimal_comma_is_never_read_as_two_cells():
 
 
 def test_an_edit_that_the_document_refuses_leaves_its_values_on_show(
-    window, inspector, page, enter, qtbot, monkeypatch
+    window, inspector, page, enter, qtbot
 ):
     boat = page("targets", "boat")
-    monkeypatch.setattr(window.document, "edit", lambda *_: None)
-    for name, shown in [("speed", "0.8"), ("start_time", "0"), ("id", "boat")]:
+    window.document.set_locked(window.document.selection, True)
+    for name, shown in [("speed", "0.8"), ("start_time", "0")]:
         enter(editor(boat, name).box, "7")
         inspector.refresh()
         assert editor(boat, name).box.isVisible()

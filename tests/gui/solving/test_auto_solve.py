@@ -85,8 +85,8 @@ def test_an_edit_is_solved_from_the_previous_plan_and_shows_the_change(
     qtbot, live, solver, solving
 ):
     before, gesture = live.document.plan, object()
-    stretch(live, 104, gesture)
-    stretch(live, 110, gesture)
+    for horizon in (102, 104, 110):
+        stretch(live, horizon, gesture)
     settle(qtbot, live)
     assert 104 not in [call.horizon for call in solver.calls]
     assert solver.calls[1].start_from is before

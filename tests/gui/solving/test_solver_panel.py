@@ -133,6 +133,8 @@ def test_runs_can_be_switched_and_overlaid(qtbot, window, panel, solve):
     panel.options.seed.setValue(9)
     solve()
     qtbot.waitUntil(lambda: panel.list.topLevelItemCount() == 2)
+    assert window.document.plan.finish_time == 40  # the better plan stays
+    click(0, NAME)
     assert window.document.plan.finish_time == 49
     click(1, NAME)
     assert window.document.plan.finish_time == 40

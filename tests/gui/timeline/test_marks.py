@@ -49,7 +49,7 @@ def test_a_violation_without_a_time_is_counted(qtbot, window, plan, timeline):
 def test_hidden_spans_follow_the_obstacles(qtbot, timeline, edit, at):
     edit(obstacles=[Obstacle(id="fog", polygon=[(40, 60), (60, 60), (60, 68), (40, 68)])])
     point = QPointF(at("boat", 55))
-    qtbot.waitUntil(lambda: "Hidden by an obstacle from 50" in timeline.rows.describe(point))
+    qtbot.waitUntil(lambda: "Covered by an obstacle from 50" in timeline.rows.describe(point))
     edit(obstacles=[])
     qtbot.waitUntil(lambda: timeline.rows.describe(point) == "Moving from 0 to 100")
 

@@ -127,3 +127,12 @@ def test_a_stretch_that_hits_another_agent_is_dropped_without_a_warning(ring):
     assert not planner.verify(fleet, both.replace(status="feasible", lower_bound=None))
     near = ring_target(12, radius=17.5).replace(path=[(0, *on_ring(12, radius=17.5))])
     assert not first_plan(with_target(fleet, near), both)[1]
+
+
+def test_a_small_plan_that_is_still_valid_is_never_made_worse():
+    (path,) = (path for path in planner.example_paths() if path.stem == "one-lane-gap")
+    scenario = planner.load_scenario(path)
+    earlier = planner.solve(scenario, time_limit=None, max_iterations=300)
+    longer = scenario.replace(horizon=scenario.horizon + 10)
+    plan = planner.solve(longer, time_limit=None, max_iterations=1, start_from=earlier)
+    assert plan.finish_time <= earlier.finish_time
