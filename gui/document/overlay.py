@@ -20,6 +20,6 @@ class Overlay(NamedTuple):
 
 
 def run_colour(number: int, colours: Colours) -> str:
-    """Return a run's colour in every view: never the first agent's."""
-    choices = colours.agents[1:]
+    """Return a run's colour in every view: those that a fleet gets last come first."""
+    choices = colours.agents[:0:-1]
     return choices[(number - 1) % len(choices)]

@@ -58,11 +58,11 @@ class AutoSolve(QtObject):
         self.stop()
         self.catch_up()
 
-    def catch_up(self) -> None:
-        """Solve soon, unless there is a plan for the scenario as it is, or a solve."""
+    def catch_up(self, unfinished: bool = False) -> None:
+        """Solve soon, unless there is a solve, or a finished plan for the scenario as it is."""
         document = self._document
         self._wanted = document.scenario.fingerprint
-        lacking = document.plan is None or document.plan_is_stale
+        lacking = unfinished or document.plan is None or document.plan_is_stale
         if self.enabled and lacking and self._solving.state == "idle":
             self._rest.start(0)
 
@@ -102,13 +102,14 @@ class AutoSolve(QtObject):
             return
         if plan.routes:
             self._previous = plan
-        if plan is not solving.delivered:  # the user's own choice
-            self.stop()
-            return
-        if plan.routes and not self._editing:
-            self._plans[document.scenario.fingerprint] = plan
+        is_chosen = plan is not solving.delivered  # by the user, or brought back with the file
+        if plan.routes and document.plan_scenario and (is_chosen or not self._editing):
+            self._plans[document.plan_scenario.fingerprint] = plan
             if len(self._plans) > MOST_REMEMBERED:
                 del self._plans[next(iter(self._plans))]
+        if is_chosen:
+            self.stop()
+            return
         if plan.solver and plan.history and plan.history[0][0] > SLOW:
             self._slow.add(plan.solver)
         if self._editing:

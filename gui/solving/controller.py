@@ -164,8 +164,9 @@ class SolveController(QtObject):
         """End all background work promptly."""
         self.abandon()
         self.kernels.shut_down()
+        deadline = perf_counter() + 1.0
         for task in self._abandoned:
-            task.wait(1.0)
+            task.wait(max(deadline - perf_counter(), 0.0))
 
     def _drop(self) -> None:
         self._let_go(self._job)

@@ -74,7 +74,8 @@ class SolverPanel(QScrollArea):
 
     def _refresh(self) -> None:
         runs = self.runs
-        run = runs.active or runs.shown or (runs.latest if runs.latest in runs.all else None)
+        known = [run for run in (runs.shown, runs.latest) if run and run in runs.all]
+        run = runs.active or next(filter(runs.is_current, known), next(iter(known), None))
         replanning = self._window.document.replanning
         self.heading.setText(heading_text(runs, run, replanning))
         self.comparison.setText("" if replanning else comparison_text(runs))

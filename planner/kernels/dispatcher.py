@@ -1,6 +1,6 @@
 """What a call to a kernel does while the kernel is not in the cache."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
 from typing import Any, Literal
@@ -14,6 +14,7 @@ Remedy = Literal["compile", "interpret", "refuse"]
 _Dispatcher: Any = CPUDispatcher  # its stubs leave out the private members
 
 remedy: ContextVar[Remedy] = ContextVar("remedy", default="compile")
+interruption: ContextVar[Callable[[], None]] = ContextVar("interruption", default=lambda: None)
 
 
 class NotCached(Exception):
@@ -21,14 +22,18 @@ class NotCached(Exception):
 
 
 @contextmanager
-def if_not_cached(chosen: Remedy) -> Iterator[None]:
-    """Choose for this thread, and for those that are given a copy of its context."""
-    token = remedy.set(chosen)
+def if_not_cached(chosen: Remedy, interrupt: Callable[[], None] = lambda: None) -> Iterator[None]:
+    """Choose for this thread, and for those that are given a copy of its context.
+
+    An interpreted kernel would take seconds to return, so it keeps calling `interrupt`.
+    """
+    tokens = remedy.set(chosen), interruption.set(interrupt)
     try:
         with np.errstate(all="ignore"):  # machine code overflows and divides by zero in silence
             yield
     finally:
-        remedy.reset(token)
+        remedy.reset(tokens[0])
+        interruption.reset(tokens[1])
 
 
 class KernelDispatcher(_Dispatcher):  # type: ignore[misc]

@@ -13,7 +13,7 @@ import numpy as np
 from numba.extending import overload
 
 from planner.kernels.cache import cache_folder
-from planner.kernels.dispatcher import KernelDispatcher
+from planner.kernels.dispatcher import KernelDispatcher, interruption
 from planner.kernels.linking import InnerCompiler, KernelCompiler
 from planner.kernels.store import KernelStore
 
@@ -42,12 +42,18 @@ def kernel(function: Function) -> Function:
 
 def inner(function: Function) -> Function:
     """Compile a function that only kernels call. Leaving out the Python entry saves time."""
-    return _for_kernels(function)
+
+    @wraps(function)
+    def interpreted(*args: Any) -> Any:
+        interruption.get()()
+        return function(*args)
+
+    return cast(Function, _for_kernels(function, interpreted))
 
 
 def inline(function: Function) -> Function:
     """Compile a small function, which only kernels call, into each of its callers."""
-    return _for_kernels(function, forceinline=True)
+    return cast(Function, _for_kernels(function, function, forceinline=True))
 
 
 def inline_by_record(
@@ -69,10 +75,10 @@ def inline_by_record(
     return cast(Function, interpreted)
 
 
-def _for_kernels(function: Any, **options: Any) -> Any:
-    """Leave it plain Python for an interpreted kernel, and tell numba to call it compiled."""
+def _for_kernels(function: Any, interpreted: Any, **options: Any) -> Any:
+    """Return `interpreted`, which numba takes for the compiled `function`."""
     options |= _OPTIONS | {"no_cpython_wrapper": True, "pipeline_class": InnerCompiler}
-    compiled = numba.njit(**options)(function)  # type: ignore[call-overload]
-    function.compiled = compiled  # its type holds only a weak reference
-    function._numba_type_ = compiled._numba_type_
-    return function
+    compiled = numba.njit(**options)(function)
+    interpreted.compiled = compiled  # its type holds only a weak reference
+    interpreted._numba_type_ = compiled._numba_type_
+    return interpreted

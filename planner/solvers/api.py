@@ -52,7 +52,7 @@ def solve(
         cancel: An event, or a function that returns True, to stop with the best plan so far.
         start_from: A plan to improve, for this scenario or one like it.
         interpret: Compile nothing. Kernels that are not in the cache run as plain Python, which
-            is some hundred times slower, and slower to cancel.
+            is some hundred times slower.
 
     Raises:
         InputError: The solver, a setting or a limit is wrong, or does not suit the scenario.
@@ -72,7 +72,7 @@ def solve(
         stop.cancelled = cancel if callable(cancel) else cancel.is_set
     run = Run(scenario, chosen.name, checked, stop, seed, start_from, progress)
     try:
-        with if_not_cached("interpret") if interpret else nullcontext():
+        with if_not_cached("interpret", run.interrupt) if interpret else nullcontext():
             search(run, checked)
     except Stopped as stopped:
         return run.result(str(stopped))

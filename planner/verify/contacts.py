@@ -3,7 +3,7 @@
 import threading
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 import shapely
@@ -74,14 +74,7 @@ class ObstacleField:
 
     def approaches(self, track: Motion, reach: float) -> list[tuple[float, float, int]]:
         """Return the least distance, its time and the index of each obstacle within `reach`."""
-        owner, times, segments = map(
-            np.concatenate, zip(*self._all_passes(track, reach), strict=True)
-        )
-        if not len(owner):
-            return []
-        shapes = np.array([self._obstacles[each].shape for each in owner.tolist()], dtype=object)
-        lines = _lines(segments)
-        distances = shapely.distance(shapes, lines)
+        owner, times, shapes, lines, distances = self._measured_passes(track, reach)
         order = np.lexsort((times[:, 0], distances))
         found = []
         for index in order[np.unique(owner[order], return_index=True)[1]].tolist():
@@ -91,6 +84,20 @@ class ObstacleField:
                 ]
                 found.append((float(distances[index]), float(time), int(owner[index])))
         return found
+
+    def touches(self, track: Motion, reach: float) -> tuple[NDArray[np.intp], Floats]:
+        """Return the obstacle and the starting time of each straight pass within `reach`."""
+        owner, times, _, _, distances = self._measured_passes(track, reach)
+        return owner[distances <= reach], times[distances <= reach, 0]
+
+    def _measured_passes(self, track: Motion, reach: float) -> tuple[NDArray[Any], ...]:
+        """Return the owner, times, shape, line and distance of each pass that may be in reach."""
+        owner, times, segments = map(
+            np.concatenate, zip(*self._all_passes(track, reach), strict=True)
+        )
+        shapes = np.array([self._obstacles[each].shape for each in owner.tolist()], dtype=object)
+        lines = _lines(segments) if len(owner) else shapes
+        return owner, times, shapes, lines, shapely.distance(shapes, lines)
 
     def _all_passes(self, track: Motion, radius: float) -> Iterator[_Passes]:
         rows = np.column_stack([track.times, track.points])

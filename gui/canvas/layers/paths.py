@@ -33,8 +33,9 @@ class PathLayer(Layer):
     def paint(self, painter: QPainter, frame: Frame) -> None:
         if frame.scenario is not self._scenario:
             self._follow(frame.scenario)
-        horizon = frame.scenario.horizon
-        self._backing.paint(painter, frame, self._parts, horizon, partial(self._draw, frame))
+        crowded = len(frame.scenario.targets) > 25
+        key, draw = (frame.scenario.horizon, crowded), partial(self._draw, frame, crowded)
+        self._backing.paint(painter, frame, self._parts, key, draw)
 
     def _follow(self, scenario: Scenario) -> None:
         before, self._scenario = self._scenario, scenario
@@ -45,9 +46,8 @@ class PathLayer(Layer):
             id(part): known.get(id(part)) or _trace(part, scenario) for part in self._parts
         }
 
-    def _draw(self, frame: Frame, painter: QPainter, indices: Sequence[int]) -> None:
-        scenario, theme = frame.scenario, frame.theme
-        crowded = len(scenario.targets) > 25
+    def _draw(self, frame: Frame, crowded: bool, painter: QPainter, indices: Sequence[int]) -> None:
+        theme = frame.theme
         for part in (self._parts[index] for index in indices):
             path, *windows = (frame.view.to_pixels(line) for line in self._lines[id(part)])
             if isinstance(part, Obstacle):

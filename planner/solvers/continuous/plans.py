@@ -27,13 +27,6 @@ def offer_best(run: Run, tours: ParallelSearch, fleet: FleetSearch) -> None:
         tours.settle(tour, finish_time(apart) if apart else fleet.finish)
 
 
-def offer_earlier(run: Run) -> None:
-    """Offer the plan that the run starts from, in case it is valid and still the best."""
-    routes = run.start_from.routes if run.start_from else ()
-    if routes and finish_time(routes) < run.best_time:
-        run.offer(routes, tentative=True)
-
-
 def plan_jointly(run: Run, fleet: FleetSearch, is_all_that_is_left: bool) -> None:
     """Take the steps of the joint search that are due after a round, and offer what they find."""
     for _ in range(max(fleet.steps_due(), is_all_that_is_left)):

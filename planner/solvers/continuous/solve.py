@@ -16,14 +16,9 @@ from planner.solvers.continuous.diagnose.agents import overlapping_starts
 from planner.solvers.continuous.fleet.line_ups import line_ups
 from planner.solvers.continuous.fleet.search import FleetSearch
 from planner.solvers.continuous.mending.mend import offer_mended
+from planner.solvers.continuous.mending.reuse import offer_reused
 from planner.solvers.continuous.parameters import SOLVE
-from planner.solvers.continuous.plans import (
-    offer_best,
-    offer_earlier,
-    offer_partial,
-    plan_jointly,
-    report_proofs,
-)
+from planner.solvers.continuous.plans import offer_best, offer_partial, plan_jointly, report_proofs
 from planner.solvers.continuous.problem import build_problem
 from planner.solvers.continuous.prover import Prover
 from planner.solvers.continuous.settings import ContinuousSettings
@@ -73,7 +68,7 @@ def _meet_all(
     report_proofs(run, prover, tours)
     tours.first_try()  # construct a tour, and evaluate it among the obstacles
     offer_best(run, tours, fleet)  # smooth it, keep its agents apart, and verify it
-    offer_earlier(run)
+    offer_reused(run, run.start_from.routes if run.start_from else ())  # it may still be the best
     while not run.proved or tours.idle_rounds < SOLVE.rounds_after_proof(run.scenario):
         can_improve = not (tours.exhausted or run.infeasible)
         can_prove = prove and prover.has_work(run.best_time)

@@ -307,3 +307,53 @@ def test_the_view_the_cursor_and_the_locks_come_back(qtbot, start, left):
     qtbot.wait(50)
     assert (again.playback.time, again.document.locked) == (17, {rock})
     assert again.map.place() == pytest.approx(place)
+
+
+@pytest.fixture
+def auto_solves(start, settings, plan, monkeypatch):
+    """Auto-solve is on. Each solve is listed with the plan that it started from."""
+    calls = []
+
+    def solve(scenario, progress, start_from, **_):
+        calls.append((scenario.horizon, start_from))
+        return plan.replace(seed=int(scenario.horizon))
+
+    settings.setValue(AUTO_KEY, True)
+    settings.sync()
+    monkeypatch.setattr(planner, "solve", solve)
+    monkeypatch.setattr(planner, "is_compiled", lambda name: True)
+    return calls
+
+
+def solved_for(qtbot, window, horizon):
+    document, solving = window.document, window.findChild(SolveController)
+    document.edit(document.scenario.replace(horizon=horizon), "Stretch")
+    qtbot.waitUntil(lambda: bool(document.plan) and document.plan.seed == horizon)
+    qtbot.waitUntil(lambda: solving.state == "idle" and not document.replanning)
+
+
+def test_discarded_edits_leave_the_saved_files_plan(qtbot, start, path, auto_solves):
+    window = start(path)
+    for horizon in (100, 90):
+        solved_for(qtbot, window, horizon)
+    window.leave_guards.clear()
+    window.close()
+    again = start()
+    assert (again.document.plan.seed, again.document.plan_is_stale) == (100, False)
+    assert len(again.runs.all) == 1
+    solved_for(qtbot, again, 80)
+    again.document.undo_stack.undo()
+    qtbot.waitUntil(lambda: auto_solves[-1][0] == 100)
+    assert auto_solves[-1][1].seed == 100
+
+
+@pytest.mark.parametrize(("ending", "solves"), [("interrupted", 1), ("time_limit", 0)])
+def test_auto_solve_goes_on_where_it_was_cut_off(qtbot, start, path, auto_solves, ending, solves):
+    window = start(path)
+    solved_for(qtbot, window, 100)
+    window.runs.shown.ending = ending
+    window.close()
+    auto_solves.clear()
+    start()
+    qtbot.wait(300)
+    assert len(auto_solves) == solves

@@ -5,7 +5,17 @@ import os
 import subprocess
 import sys
 
+import pytest
+
 import planner
+from planner.kernels.dispatcher import if_not_cached
+from planner.kernels.heap import push
+from planner.kernels.records import Record
+
+
+class Entry(Record):
+    key: float
+
 
 PROGRAM = """
 import json, sys, threading, planner
@@ -43,3 +53,13 @@ def test_interpreted_kernels_give_the_compiled_plans_and_compile_nothing(tmp_pat
         abs(one / other - 1) < 1e-6 for one, other in zip(interpreted, compiled, strict=True)
     )
     assert not list(tmp_path.rglob("*.kernel"))
+
+
+def test_an_interpreted_kernel_can_be_stopped_half_way():
+    def stop():
+        raise TimeoutError
+
+    heap = Entry.table(4)
+    with if_not_cached("interpret", stop), pytest.raises(TimeoutError):
+        push(heap, 0)
+    assert push(heap, 0) == 1

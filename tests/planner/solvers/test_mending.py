@@ -136,3 +136,29 @@ def test_a_small_plan_that_is_still_valid_is_never_made_worse():
     longer = scenario.replace(horizon=scenario.horizon + 10)
     plan = planner.solve(longer, time_limit=None, max_iterations=1, start_from=earlier)
     assert plan.finish_time <= earlier.finish_time
+
+
+SLOT = [(-2, -3), (2, -3), (2, -1), (-2, -1)]
+HOOK = [(-9, -5), (2, -5), (2, -1), (-2, -1), (-2, -4), (-8, -4), (-8, 4), (-2, 4), (-2, 1), (2, 1)]
+GAPS = {
+    "seam": ([[(-2, 0), (2, 0), (2, 6), (-2, 6)], [(-2, -6), (2, -6), (2, 0), (-2, 0)]], 0, -20),
+    "corners": ([[(0, 0), (2, 6), (-2, 6)], [(0, 0), (-2, -6), (2, -6)]], 0, -20),
+    "border": ([[(-2, 0), (2, 0), (2, 6), (-2, 6)]], 0, 0),
+    "sliver": ([[(0, -6), (1e-5, -6), (1e-5, 6), (0, 6)]], 0, -20),
+    "twice the radius": ([SLOT, [(x, -y) for x, y in SLOT]], 1, -20),
+    "one concave wall": ([[*HOOK, (2, 5), (-9, 5)]], 1, -20),
+}
+
+
+@pytest.mark.filterwarnings("error")
+@pytest.mark.parametrize("count", [1, COUNT])
+@pytest.mark.parametrize(("polygons", "radius", "bottom"), GAPS.values(), ids=GAPS)
+def test_an_old_route_does_not_stay_in_a_closed_gap(scene, polygons, radius, bottom, count):
+    targets = [(6 + number / 10, 0) for number in range(count)]
+    clear = scene(targets, workspace=(-20, bottom, 20, 20), start=(-5, 0), end=None, radius=radius)
+    straight = planner.solve(clear, max_iterations=5)
+    walls = [Obstacle(id=str(number), polygon=each) for number, each in enumerate(polygons)]
+    closed = clear.replace(obstacles=walls)
+    assert not planner.verify(closed, straight)
+    plan = planner.solve(closed, max_iterations=5, start_from=straight)
+    assert (plan.finish_time or math.inf) > straight.finish_time + 0.5

@@ -8,6 +8,7 @@ import numpy as np
 from planner.model.plan import Plan, Route
 from planner.model.scenario import Scenario, Target
 from planner.solvers.continuous.mending.parameters import MENDING
+from planner.solvers.continuous.mending.reuse import offer_reused
 from planner.solvers.continuous.mending.stretch import Stretch, StretchPlanner
 from planner.solvers.routes import finish_time
 from planner.solvers.run import Run
@@ -42,7 +43,7 @@ def offer_mended(run: Run) -> None:
     if not has_same_agents or len(scenario.targets) < MENDING.fewest_targets:
         return
     if mended := _mend(scenario, routes, run.seed, run.checkpoint):
-        run.offer(mended, tentative=True)  # a stretch knows no other agent, nor far obstacles
+        offer_reused(run, mended)  # a stretch knows no other agent, nor far obstacles
 
 
 def _mend(
