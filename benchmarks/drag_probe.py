@@ -3,12 +3,15 @@
 `benchmarks.replanning` runs this file against each checkout, so it uses only what both have.
 """
 
+from __future__ import annotations
+
 import gc
 import json
 import math
 import sys
 import time
 from itertools import pairwise
+from typing import TYPE_CHECKING
 
 import numpy as np
 from PyQt6.QtCore import QEventLoop, QPoint, Qt, QTimer
@@ -18,8 +21,10 @@ from PyQt6.QtWidgets import QApplication
 import gui.app
 import planner
 from benchmarks.whole_window import LEFT, NO_KEYS, PaintCounter, take_hold, whole_window
-from gui.shell.main_window import MainWindow
 from gui.solving.controller import SolveController
+
+if TYPE_CHECKING:  # earlier commits have it elsewhere
+    from gui.shell.main_window import MainWindow
 
 DRAGS = 5
 DRAG_SECONDS = 3.0

@@ -3,15 +3,22 @@
 `benchmarks.replanning` runs this file against each checkout, so it uses only what both have.
 """
 
+from __future__ import annotations
+
 import json
 import sys
 import time
+from typing import TYPE_CHECKING
+
+from PyQt6.QtCore import QSettings
 
 import gui.app
 import main
 import planner
-from gui.shell.main_window import MainWindow
 from gui.solving.controller import SolveController
+
+if TYPE_CHECKING:  # earlier commits have it elsewhere
+    from gui.shell.main_window import MainWindow
 
 NUDGE = 0.01  # of the workspace's diagonal
 
@@ -56,7 +63,18 @@ class Watcher:
                 self._window.close()
 
 
-if __name__ == "__main__":
-    launched = float(sys.argv.pop())
-    gui.app.FEATURES += (lambda window: Watcher(window, launched),)  # type: ignore[assignment]
+def watch(launched: float) -> None:
+    """Run the program with a `Watcher` on its window."""
+    build = gui.app.build_window
+
+    def build_watched(scenario: planner.Scenario, settings: QSettings) -> MainWindow:
+        window = build(scenario, settings)
+        Watcher(window, launched)
+        return window
+
+    gui.app.build_window = build_watched
     main.main()
+
+
+if __name__ == "__main__":
+    watch(float(sys.argv.pop()))

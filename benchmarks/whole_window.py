@@ -1,9 +1,12 @@
 """The window as the benchmarks drive it."""
 
+from __future__ import annotations
+
 import os
 import tempfile
 from collections.abc import Iterator
 from contextlib import contextmanager
+from typing import TYPE_CHECKING
 
 from PyQt6.QtCore import QPoint, QSettings, Qt
 from PyQt6.QtGui import QPainter
@@ -12,9 +15,11 @@ from PyQt6.QtWidgets import QDockWidget
 
 from gui.app import build_window
 from gui.canvas.layer import Frame, Layer
-from gui.shell.main_window import MainWindow
 from gui.solving.controls import AUTO_KEY
 from planner import Plan, Scenario
+
+if TYPE_CHECKING:  # earlier commits have it elsewhere
+    from gui.shell.main_window import MainWindow
 
 LEFT, NO_KEYS = Qt.MouseButton.LeftButton, Qt.KeyboardModifier.NoModifier
 
