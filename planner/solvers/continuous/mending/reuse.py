@@ -6,14 +6,16 @@ and their bounds rely on that. An edit can close a gap onto a route that hugs it
 
 from collections import defaultdict
 from collections.abc import Sequence
+from itertools import combinations
 
 import numpy as np
 import shapely
 
 from planner.geometry.collision import NOTHING, blocker
 from planner.geometry.world import build_world
+from planner.kernels.arrays import Floats
 from planner.model.plan import Route
-from planner.model.scenario import Agent, Scenario
+from planner.model.scenario import Agent, Obstacle, Scenario
 from planner.solvers.routes import finish_time
 from planner.solvers.run import Run
 from planner.verify.contacts import ObstacleField
@@ -39,7 +41,8 @@ def _is_squeezed(scenario: Scenario, agent: Agent, route: Route) -> bool:
         return False
     slack = _TOUCHING * scenario.length_tolerance
     field = ObstacleField(scenario.obstacles, scenario.length_tolerance, scenario.time_tolerance)
-    owners, times = field.touches(route.motion, agent.radius + slack)
+    reach = agent.radius + slack
+    owners, times = field.touches(route.motion, reach)
     legs = (np.searchsorted(rows[:, 0], times, side="right") - 1).clip(0, len(rows) - 2)
     touched: dict[int, set[int]] = defaultdict(set)
     for leg, owner in zip(legs.tolist(), owners.tolist(), strict=True):
@@ -56,7 +59,10 @@ def _is_squeezed(scenario: Scenario, agent: Agent, route: Route) -> bool:
     suspects = {
         leg: sides
         for leg, sides in touched.items()
-        if len(sides) > 1 or sides & tricky or on_border[leg] or on_border[leg + 1]
+        if sides & tricky
+        or on_border[leg]
+        or on_border[leg + 1]
+        or _may_meet([scenario.obstacles[side] for side in sides], rows[leg : leg + 2, 0], reach)
     }
     if not suspects:
         return False
@@ -64,3 +70,13 @@ def _is_squeezed(scenario: Scenario, agent: Agent, route: Route) -> bool:
     world = build_world(scenario.replace(targets=(), obstacles=near), agent.radius)
     moves = ((*rows[leg].tolist(), *rows[leg + 1].tolist()) for leg in suspects)
     return any(blocker(world, move) != NOTHING for move in moves)
+
+
+def _may_meet(obstacles: Sequence[Obstacle], span: Floats, reach: float) -> bool:
+    """Whether any two, grown by `reach`, sweep boxes that overlap in a span of time."""
+    boxes = []
+    for obstacle in obstacles if len(obstacles) > 1 else ():
+        offsets = obstacle.motion.polyline(span[0], span[1], np.inf)[:, 1:]
+        low, high = np.reshape(obstacle.shape.bounds, (2, 2))
+        boxes.append((low + offsets.min(axis=0) - reach, high + offsets.max(axis=0) + reach))
+    return any(((a <= d) & (c <= b)).all() for (a, b), (c, d) in combinations(boxes, 2))
