@@ -17,8 +17,6 @@ class CompilingLabel(QLabel):
 
     def _show(self) -> None:
         name = self._kernels.current if self._kernels.is_compiling else None
-        text = (
-            f"Compiling {planner.SOLVERS[name].title} (slow only the first time)…" if name else ""
-        )
-        self.setText(text)
-        self.setVisible(bool(text))
+        self.setText("Compiling, only this once…" if name else "")
+        self.setToolTip(f"Compiling the {planner.SOLVERS[name].title} solver" if name else "")
+        self.setVisible(bool(name))

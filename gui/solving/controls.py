@@ -163,7 +163,7 @@ class SolveControls(QtObject):
         self.phase.setText("Re-planning" if replanning else "Waiting" if state == "waiting" else "")
 
     def _show_progress(self, progress: Progress) -> None:
-        if not self._window.document.replanning:
+        if not self._window.document.replanning and self._solving.state != "waiting":
             self.phase.setText(progress.phase)
             self.progress.setValue(round(1000 * progress.fraction))
             self._write_plan()
