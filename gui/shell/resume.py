@@ -76,10 +76,6 @@ class Resume:
         """Return every state as it is now."""
         return {name: Snapshot(part, part.read()) for name, part in self._parts.items()}
 
-    def collect(self) -> dict[str, Any]:
-        """Return every state, ready for JSON."""
-        return {name: snapshot.for_json() for name, snapshot in self.snapshots().items()}
-
     def restore(self, states: Mapping[str, Any]) -> list[str]:
         """Bring back the states that are there, once their scenario is open. Name the damaged."""
         damaged = []

@@ -27,6 +27,7 @@ class RunList(QTreeWidget):
         self.setRootIsDecorated(False)
         self.setMinimumHeight(90)
         self.setUniformRowHeights(True)
+        self.setTextElideMode(Qt.TextElideMode.ElideMiddle)  # "(old)" must stay in sight
         self.setVerticalScrollMode(QTreeWidget.ScrollMode.ScrollPerPixel)
         self.setSizePolicy(self.sizePolicy().horizontalPolicy(), self.sizePolicy().Policy.Ignored)
         self.setContextMenuPolicy(Qt.ContextMenuPolicy.CustomContextMenu)

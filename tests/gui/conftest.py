@@ -84,6 +84,12 @@ def ready_window(window, solving):
 
 
 @pytest.fixture
+def stored_states(window):
+    """Return what would be stored now, to bring back with the file."""
+    return lambda: {name: each.for_json() for name, each in window.resume.snapshots().items()}
+
+
+@pytest.fixture
 def press(qtbot, window):
     """Press a key over the map."""
     return lambda key, modifier=Qt.KeyboardModifier.NoModifier: qtbot.keyClick(

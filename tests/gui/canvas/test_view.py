@@ -29,10 +29,12 @@ def test_a_notice_leaves_the_map_where_it_is_and_can_be_dismissed(qtbot, window)
     assert window.notice.isVisible()
 
 
-def test_the_view_is_resumed_even_while_the_window_is_still_being_laid_out(qtbot, window, scenario):
+def test_the_view_is_resumed_even_while_the_window_is_still_being_laid_out(
+    qtbot, window, scenario, stored_states
+):
     window.map.zoom(3)
     window.map.box.translateBy((7, -9))
-    before, states = place(window), json.loads(json.dumps(window.resume.collect()))
+    before, states = place(window), json.loads(json.dumps(stored_states()))
     window.document.open(scenario)
     window.resume.restore(states)
     window.resize(window.width() + 150, window.height() + 200)
@@ -40,8 +42,8 @@ def test_the_view_is_resumed_even_while_the_window_is_still_being_laid_out(qtbot
     assert place(window) == pytest.approx(before)
 
 
-def test_a_fitted_view_is_resumed_as_fitted(qtbot, window):
-    states, scale = window.resume.collect(), place(window)[2]
+def test_a_fitted_view_is_resumed_as_fitted(qtbot, window, stored_states):
+    states, scale = stored_states(), place(window)[2]
     window.map.zoom(3)
     window.resume.restore(states)
     assert place(window)[2] == pytest.approx(scale)

@@ -116,11 +116,11 @@ def test_a_new_part_inherits_nothing_from_a_deleted_namesake(window, scenario):
     assert not window.document.hidden
 
 
-def test_both_are_resumed_for_the_parts_that_are_still_there(window, scenario):
+def test_both_are_resumed_for_the_parts_that_are_still_there(window, scenario, stored_states):
     document = window.document
     document.set_hidden([ROCK, BOAT], True)
     document.set_locked([BUOY], True)
-    states = json.loads(json.dumps(window.resume.collect()))
+    states = json.loads(json.dumps(stored_states()))
     document.open(scenario.replace(obstacles=[]))
     assert not document.hidden and not document.locked
     window.resume.restore(states)

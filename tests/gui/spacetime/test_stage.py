@@ -172,9 +172,9 @@ def test_what_lies_outside_the_workspace_is_left_out(window, renderer, switch, s
     assert view.grab().toImage() == before
 
 
-def test_the_view_that_was_chosen_is_resumed(window, stage, switch):
+def test_the_view_that_was_chosen_is_resumed(window, stage, switch, stored_states):
     switch("4")
-    states = window.resume.collect()
+    states = stored_states()
     switch("1")
     window.resume.restore(states)
     assert [view.accessibleName() for view in stage.shown] == ["y against time"]

@@ -1,12 +1,14 @@
 import json
 
 
-def test_the_cursor_the_zoom_and_the_order_come_back(window, scenario, plan, timeline):
+def test_the_cursor_the_zoom_and_the_order_come_back(
+    window, scenario, plan, timeline, stored_states
+):
     backwards, sort = scenario.replace(targets=scenario.targets[::-1]), "timeline.sort"
     window.playback.seek(80)
     timeline.axis.show(20, 10)
     window.commands[sort].trigger()
-    kept = json.dumps(window.resume.collect())
+    kept = json.dumps(stored_states())
     window.commands[sort].trigger()
     window.document.open(backwards)
     window.document.show_plan(plan)
