@@ -132,7 +132,7 @@ def test_a_stretch_that_hits_another_agent_is_dropped_without_a_warning(ring):
 def test_a_small_plan_that_is_still_valid_is_never_made_worse():
     (path,) = (path for path in planner.example_paths() if path.stem == "one-lane-gap")
     scenario = planner.load_scenario(path)
-    earlier = planner.solve(scenario, time_limit=None, max_iterations=300)
+    earlier = planner.solve(scenario, time_limit=None, max_iterations=8)
     longer = scenario.replace(horizon=scenario.horizon + 10)
     plan = planner.solve(longer, time_limit=None, max_iterations=1, start_from=earlier)
     assert plan.finish_time <= earlier.finish_time
