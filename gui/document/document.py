@@ -6,7 +6,7 @@ from pathlib import Path
 from PyQt6.QtCore import QObject
 from PyQt6.QtGui import QUndoCommand, QUndoStack
 
-from gui.document.keys import KINDS, PartKey, parts_at
+from gui.document.keys import KINDS, PartKey, parts_at, with_parts
 from gui.document.overlay import Overlay
 from gui.document.verdict import Verdict
 from gui.kit.qt import QtObject, Signal
@@ -173,9 +173,9 @@ class Document(QtObject):
 
     def rename(self, key: PartKey, name: str) -> None:
         """Give a part a free id. It stays selected, hidden and locked, also through undo."""
-        parts = getattr(self.scenario, key.kind)
-        parts = [part.replace(id=name) if part.id == key.id else part for part in parts]
-        scenario, renamed = self.scenario.replace(**{key.kind: parts}), {key: key._replace(id=name)}
+        part = parts_at(self.scenario, {key})[key].replace(id=name)
+        scenario = with_parts(self.scenario, key.kind, {key.id: part})
+        renamed = {key: key._replace(id=name)}
         self.undo_stack.push(_Edit(self, scenario, f"Rename {key.kind[:-1]}", None, renamed))
 
     def set_replanning(self, replanning: bool) -> None:

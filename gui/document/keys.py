@@ -1,6 +1,6 @@
 """How the selection, the views and the edits name a part of the scenario."""
 
-from collections.abc import Set
+from collections.abc import Mapping, Set
 from typing import Literal, NamedTuple
 
 from planner import Agent, Obstacle, Scenario, Target
@@ -26,3 +26,11 @@ def parts_at(scenario: Scenario, keys: Set[PartKey]) -> dict[PartKey, Agent | Ta
         for part in getattr(scenario, kind)
         if (kind, part.id) in keys
     }
+
+
+def with_parts(
+    scenario: Scenario, kind: str, changed: Mapping[str, Agent | Target | Obstacle]
+) -> Scenario:
+    """Return `scenario` with the parts in `changed` in place of those that have its ids."""
+    parts = [changed.get(part.id, part) for part in getattr(scenario, kind)]
+    return scenario.replace(**{kind: parts})

@@ -8,12 +8,6 @@ from gui.document.keys import PartKey
 from planner import InputError, Scenario
 
 
-def with_parts(scenario: Scenario, kind: str, changed: dict[str, Any]) -> Scenario:
-    """Return `scenario` with the parts in `changed` in place of those that have its ids."""
-    parts = [changed.get(part.id, part) for part in getattr(scenario, kind)]
-    return scenario.replace(**{kind: parts})
-
-
 def selected_parts(scenario: Scenario, keys: frozenset[PartKey], kind: str) -> Sequence[Any]:
     """Return the parts of one kind that `keys` name, in the scenario's order."""
     ids = {key.id for key in keys if key.kind == kind}

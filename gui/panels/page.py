@@ -8,10 +8,10 @@ from typing import Any
 from PyQt6.QtCore import QTimer
 from PyQt6.QtWidgets import QFormLayout, QLabel, QSizePolicy, QWidget
 
-from gui.document.keys import PartKey
+from gui.document.keys import PartKey, with_parts
 from gui.kit.qt import Signal
 from gui.kit.text import plain_label, reason_for
-from gui.panels.changes import rename, selected_parts, with_parts
+from gui.panels.changes import rename, selected_parts
 from gui.panels.editors import MIXED, Change, Editor
 from gui.shell.main_window import MainWindow
 

@@ -6,6 +6,7 @@ import numpy as np
 
 from gui.document import timing
 from gui.document.document import Document
+from gui.document.keys import with_parts
 from gui.document.timing import Mover
 from gui.document.tracks import Flags
 from gui.timeline.axis import TimeAxis
@@ -123,8 +124,6 @@ class PathDrag:
         return min(max(wanted, min(earliest, time)), max(latest, time))
 
     def _put(self, part: Mover) -> None:
-        scenario = self._document.scenario
         kind = "targets" if isinstance(part, Target) else "obstacles"
-        parts = tuple(part if each.id == part.id else each for each in getattr(scenario, kind))
         text = _UNDO_TEXTS.get(self.grip.part, "Stretch path in time")
-        self._document.edit(scenario.replace(**{kind: parts}), text, self)
+        self._document.edit(with_parts(self._document.scenario, kind, {part.id: part}), text, self)

@@ -10,13 +10,12 @@ from gui.canvas import marks
 from gui.canvas.layer import Frame, Layer
 from gui.canvas.part_backing import PartBacking
 from gui.canvas.strokes import draw_polyline
+from gui.document.timing import Mover
 from gui.document.tracks import Floats
 from gui.kit.theme import faded
 from planner import Obstacle, Scenario, Target
 
 CURVE_TOLERANCE = 5e-5  # of the workspace's diagonal
-
-Part = Target | Obstacle
 
 
 class PathLayer(Layer):
@@ -27,7 +26,7 @@ class PathLayer(Layer):
     def __init__(self) -> None:
         self._backing = PartBacking()
         self._scenario: Scenario | None = None
-        self._parts: list[Part] = []
+        self._parts: list[Mover] = []
         self._lines: dict[int, list[Floats]] = {}
 
     def paint(self, painter: QPainter, frame: Frame) -> None:
@@ -62,7 +61,7 @@ class PathLayer(Layer):
                     draw_polyline(painter, window, faded(colour, 0.5), 2.5 if crowded else 4)
 
 
-def _trace(part: Part, scenario: Scenario) -> list[Floats]:
+def _trace(part: Mover, scenario: Scenario) -> list[Floats]:
     """Return a part's whole path, and then its path during each window."""
     tolerance = CURVE_TOLERANCE * scenario.diagonal
     if isinstance(part, Target):
