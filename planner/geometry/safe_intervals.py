@@ -83,6 +83,9 @@ def visit_intervals(
 ) -> list[TimeRange]:
     """Return when a visit to target `index` can begin, given that its service must follow."""
     target = scenario.targets[index]
+    if target.range:  # the agent need not be where the target is, nor keep its pace
+        latest = scenario.horizon - target.service + world.time_epsilon
+        return [span for span in target.open_spans(latest) if latest >= 0]
     too_fast = faster_intervals(target.motion, speed) if target.service else []
     intervals = []
     for begin, end in target.open_spans(scenario.horizon):

@@ -27,7 +27,8 @@ from planner.model.limits import too_many
 from planner.model.motion import Motion
 from planner.model.values import NonNegative, Number, Path, Point, Positive, Span, Value, in_batches
 
-SCENARIO_VERSION = 1
+SCENARIO_VERSION = 2  # the newest
+VEHICLE_KEYS = ("max_acceleration", "turn_radius", "min_speed", "heading", "end_heading")
 
 
 def _simple_ring(ring: tuple[Point, ...]) -> tuple[Point, ...]:
@@ -135,6 +136,48 @@ class Agent(Part):
         description="Where it finishes: its start by default; null for its last visit.",
     )
     radius: NonNegative = Field(default=0.0, description="The distance it keeps from obstacles.")
+    max_acceleration: Positive | None = Field(
+        default=None,
+        description="Its largest change of velocity in a unit of time. Without a min_speed, "
+        "it starts at rest and stops at a fixed end.",
+    )
+    turn_radius: Positive | None = Field(
+        default=None, description="Its tightest turn. It then only moves forward."
+    )
+    min_speed: NonNegative = Field(default=0.0, description="Its least speed. Needs turn_radius.")
+    heading: Number | None = Field(
+        default=None,
+        description="Its direction at the start, in degrees anticlockwise from +x. "
+        "Needs turn_radius.",
+    )
+    end_heading: Number | None = Field(
+        default=None, description="Its direction when it finishes. Needs turn_radius."
+    )
+
+    @field_validator("min_speed", "heading", "end_heading")
+    @classmethod
+    def _needs_turn_radius(cls, value: float | None, info: ValidationInfo) -> float | None:
+        is_set = value != cls.model_fields[str(info.field_name)].default
+        if is_set and info.data.get("turn_radius", "faulty") is None:
+            raise ValueError("it needs a turn_radius; add one, or leave this out")
+        return value
+
+    @field_validator("min_speed")
+    @classmethod
+    def _below_top_speed(cls, speed: float, info: ValidationInfo) -> float:
+        if speed > (top := info.data.get("max_speed", math.inf)):
+            raise ValueError(f"{speed:g} is above the max_speed of {top:g}; lower it")
+        return speed
+
+    @property
+    def is_point(self) -> bool:
+        """Whether it turns and changes speed at once."""
+        return self.max_acceleration is None and self.turn_radius is None
+
+    @property
+    def starts_at_rest(self) -> bool:
+        """Whether it must gather speed from its start, and brake for a fixed end."""
+        return self.max_acceleration is not None and not self.min_speed
 
     @property
     def returns(self) -> bool:
@@ -158,6 +201,9 @@ class Target(Part):
         default=None, description="[from, to] times when it may be met. Default: any time."
     )
     service: NonNegative = Field(default=0.0, description="How long the agent travels with it.")
+    range: NonNegative = Field(
+        default=0.0, description="It is met, and served, from anywhere within this distance."
+    )
 
     @cached_property
     def motion(self) -> Motion:
@@ -242,7 +288,7 @@ class Scenario(Value):
     """One planning problem."""
 
     format: Literal["chronotour-scenario"] = "chronotour-scenario"
-    version: Literal[1] = 1
+    version: Literal[1, 2] = Field(default=1, description="The lowest that has all its keys.")
     name: str | None = Field(default=None, description="A title.")
     units: Units | None = Field(default=None, description="Labels for lengths and times.")
     workspace: Workspace = Field(description="[xmin, ymin, xmax, ymax]. Agents stay inside.")
@@ -267,6 +313,22 @@ class Scenario(Value):
         if outside:
             raise ValueError("\n".join(outside))
         return self
+
+    @model_validator(mode="after")
+    def _lowest_version(self) -> "Scenario":
+        self.__dict__["version"] = 2 if self.newer_keys else 1  # past the freeze
+        return self
+
+    @cached_property
+    def newer_keys(self) -> tuple[str, ...]:
+        """The keys that it uses and version 1 lacks."""
+        limited = [agent for agent in self.agents if not agent.is_point]
+        keys = [
+            key
+            for key in VEHICLE_KEYS
+            if any(getattr(agent, key) != Agent.model_fields[key].default for agent in limited)
+        ]
+        return (*keys, "range") if any(target.range for target in self.targets) else tuple(keys)
 
     def contains(self, point: Point) -> bool:
         """Whether `point` is in the workspace."""

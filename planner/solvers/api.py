@@ -5,6 +5,7 @@ import threading
 from collections.abc import Callable, Mapping
 from contextlib import nullcontext
 from difflib import get_close_matches
+from importlib import import_module
 from pathlib import Path
 from typing import Any, Protocol, cast
 
@@ -68,7 +69,7 @@ def solve(
     from planner.kernels.dispatcher import if_not_cached  # numba is slow to import
 
     if not interpret:
-        prepare(solver)
+        prepare(solver, scenario=scenario)
     search = chosen.load().search
     stop = StopRule(None if time_limit == math.inf else time_limit, max_iterations)
     if cancel is not None:
@@ -85,6 +86,7 @@ def solve(
 def prepare(
     solver: str = DEFAULT_SOLVER,
     *,
+    scenario: Scenario | None = None,
     separate_process: bool = False,
     cancel: threading.Event | None = None,
 ) -> None:
@@ -92,31 +94,37 @@ def prepare(
 
     Args:
         solver: A key of `SOLVERS`.
+        scenario: Also compile what only it needs: the kernels for vehicle limits and ranges.
         separate_process: Compile in a child process, so that this one's threads run smoothly.
         cancel: An event that ends that process, and leaves the solver unprepared.
     """
-    chosen = find_solver(solver)
-    if solver in _compiled or (separate_process and is_compiled(solver)):
+    modules = find_solver(solver).kernel_modules(scenario)
+    if _compiled.issuperset(modules) or (separate_process and is_compiled(solver, scenario)):
         return
     if separate_process:
         cancelled = (cancel or threading.Event()).is_set
-        with compiling_in_child(prepare, solver, cancelled=cancelled):
+        with compiling_in_child(_compile, *modules, cancelled=cancelled):
             pass
         if cancelled():
             return
+    _compile(*modules)
+
+
+def _compile(*modules: str) -> None:
     with _compiling:
-        if solver not in _compiled:
-            chosen.load().compile_kernels()
-            _compiled.add(solver)
+        for module in modules:
+            if module not in _compiled:
+                import_module(module).compile_kernels()
+                _compiled.add(module)
 
 
-def is_compiled(solver: str = DEFAULT_SOLVER) -> bool:
+def is_compiled(solver: str = DEFAULT_SOLVER, scenario: Scenario | None = None) -> bool:
     """Whether a solver needs no compiling. Finding that out loads it from the cache."""
     from planner.kernels.dispatcher import NotCached, if_not_cached  # numba is slow to import
 
     try:
         with if_not_cached("refuse"):
-            prepare(solver)
+            prepare(solver, scenario=scenario)
     except NotCached:
         return False
     return True
@@ -178,11 +186,8 @@ def save_model(
 def checked_settings(scenario: Scenario, solver: str, values: Mapping[str, Any]) -> Value:
     """Return a solver's settings, or raise InputError if it or they do not suit the scenario."""
     chosen = find_solver(solver)
-    if len(scenario.agents) > 1 and not chosen.plans_fleets:
-        raise InputError(
-            f"{chosen.name} plans for one agent, and this scenario has {len(scenario.agents)}. "
-            f"Use {DEFAULT_SOLVER}, or remove the others."
-        )
+    if refusal := chosen.refusal(scenario):
+        raise InputError(refusal)
     return parse_settings(chosen, values)
 
 

@@ -6,7 +6,9 @@ from importlib import import_module
 from types import MappingProxyType
 from typing import Any, Protocol, cast
 
+from planner.model.scenario import VEHICLE_KEYS, Scenario
 from planner.model.values import Value
+from planner.model.wording import listed
 from planner.solvers.baseline.settings import BaselineSettings
 from planner.solvers.continuous.settings import ContinuousSettings
 from planner.solvers.micp.settings import MicpSettings
@@ -34,6 +36,27 @@ class Solver:
     settings: type[Value]
     module: str
     plans_fleets: bool = False
+    honours: tuple[str, ...] = ()  # of the keys that version 1 lacks
+    extras: str | None = None  # a module whose kernels only scenarios with those keys need
+
+    def refusal(self, scenario: Scenario) -> str | None:
+        """Say why it cannot plan a scenario, if it cannot."""
+        if len(scenario.agents) > 1 and not self.plans_fleets:
+            return (
+                f"{self.name} plans for one agent, and this scenario has {len(scenario.agents)}. "
+                f"Use {DEFAULT_SOLVER}, or remove the others."
+            )
+        if keys := [key for key in scenario.newer_keys if key not in self.honours]:
+            return (
+                f"{self.name} cannot honour {listed(keys)}, which this scenario has. "
+                f"Use {DEFAULT_SOLVER}, or remove {'them' if len(keys) > 1 else 'it'}."
+            )
+        return None
+
+    def kernel_modules(self, scenario: Scenario | None) -> list[str]:
+        """List the modules whose `compile_kernels` it needs: always, or for one scenario."""
+        has_extras = self.extras and scenario and scenario.newer_keys
+        return [self.module, str(self.extras)] if has_extras else [self.module]
 
     def load(self) -> SolverModule:
         """Import the solver. This is put off because numba is slow to import."""
@@ -48,6 +71,8 @@ _ALL = [
         settings=ContinuousSettings,
         module="planner.solvers.continuous.solve",
         plans_fleets=True,
+        honours=(*VEHICLE_KEYS, "range"),
+        extras="planner.solvers.continuous.compiling_vehicles",
     ),
     Solver(
         name="tpbs",

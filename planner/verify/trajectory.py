@@ -9,10 +9,8 @@ from planner.model import tolerances
 from planner.model.plan import Route
 from planner.model.scenario import Agent, Scenario
 from planner.verify import intervals
-from planner.verify.violation import Kind, Violation, when
-
-# The kind, what the agent does, and from when to when.
-_Fault = tuple[Kind, str, float, float]
+from planner.verify.limits import limit_faults
+from planner.verify.violation import Fault, Violation, when
 
 
 def check_trajectory(scenario: Scenario, agent: Agent, route: Route) -> Iterator[Violation]:
@@ -21,6 +19,7 @@ def check_trajectory(scenario: Scenario, agent: Agent, route: Route) -> Iterator
         *_time_order(scenario, route),
         *_ends(scenario, agent, route),
         *_speed(scenario, agent, route),
+        *limit_faults(scenario, agent, route),
         *_workspace(scenario, route),
     ):
         yield Violation(
@@ -33,7 +32,7 @@ def check_trajectory(scenario: Scenario, agent: Agent, route: Route) -> Iterator
         )
 
 
-def _time_order(scenario: Scenario, route: Route) -> Iterator[_Fault]:
+def _time_order(scenario: Scenario, route: Route) -> Iterator[Fault]:
     rows = route.trajectory
     if len(route.motion.times) == len(rows):
         return
@@ -47,7 +46,7 @@ def _time_order(scenario: Scenario, route: Route) -> Iterator[_Fault]:
             yield "time_order", deed, time, before
 
 
-def _ends(scenario: Scenario, agent: Agent, route: Route) -> Iterator[_Fault]:
+def _ends(scenario: Scenario, agent: Agent, route: Route) -> Iterator[Fault]:
     (leaves, *first), (finish, *last) = route.trajectory[0], route.trajectory[-1]
     if leaves != 0:
         yield "start", f"begins at time {scenario.time_text(leaves)}, not at 0", leaves, leaves
@@ -60,7 +59,7 @@ def _ends(scenario: Scenario, agent: Agent, route: Route) -> Iterator[_Fault]:
         yield "horizon", deed, scenario.horizon, finish
 
 
-def _speed(scenario: Scenario, agent: Agent, route: Route) -> Iterator[_Fault]:
+def _speed(scenario: Scenario, agent: Agent, route: Route) -> Iterator[Fault]:
     times = route.motion.times
     durations, lengths = np.diff(times), np.hypot(*np.diff(route.motion.points, axis=0).T)
     excess = np.maximum(lengths - agent.max_speed * (1 + tolerances.SPEED) * durations, 0)
@@ -77,7 +76,7 @@ def _speed(scenario: Scenario, agent: Agent, route: Route) -> Iterator[_Fault]:
         yield "speed", deed, begin, end
 
 
-def _workspace(scenario: Scenario, route: Route) -> Iterator[_Fault]:
+def _workspace(scenario: Scenario, route: Route) -> Iterator[Fault]:
     times, points = route.motion.times, route.motion.points
     low = np.subtract(scenario.workspace[:2], scenario.length_tolerance)
     high = np.add(scenario.workspace[2:], scenario.length_tolerance)

@@ -21,6 +21,11 @@ Kind = Literal[
     "end",
     "horizon",
     "speed",
+    "min_speed",
+    "acceleration",
+    "turn",
+    "heading",
+    "end_heading",
     "workspace",
     "window",
     "visit_time",
@@ -31,6 +36,9 @@ Kind = Literal[
     "collision",
     "separation",
 ]
+
+# The kind, what an agent does, and from when to when.
+Fault = tuple[Kind, str, float, float]
 
 
 @dataclass(frozen=True)

@@ -76,13 +76,15 @@ def _faults(
     if time < -slack or leave > route.finish_time + slack:
         yield "visit_time", f"is in play only {when(scenario, 0.0, route.finish_time)}", leave
     where = target.motion.place(time)
-    if not (miss := math.dist(place, where)) <= tolerance:
-        yield "missed_target", f"is {scenario.length_text(miss)} away from it", time
+    if not (miss := math.dist(place, where) - target.range) <= tolerance:
+        gap = "outside its range" if target.range else "away from it"
+        yield "missed_target", f"is {scenario.length_text(miss)} {gap}", time
         return
     if target.service:
-        drift = _greatest_distance(route.motion, target.motion, time, leave)
+        drift = _greatest_distance(route.motion, target.motion, time, leave) - target.range
         if not drift <= tolerances.SERVICE_LENGTH * scenario.diagonal:
-            yield "service", f"drifts {scenario.length_text(drift)} from it during service", leave
+            gap = "out of its range" if target.range else "from it"
+            yield "service", f"drifts {scenario.length_text(drift)} {gap} during service", leave
     if (error := math.dist(visit.position or where, where)) > 2 * tolerance:
         yield "position", f"the position given is {scenario.length_text(error)} off", time
 

@@ -27,6 +27,7 @@ class Stop(Record):
     y: float
     top_speed: float  # at least its greatest speed, and 0 if it never moves
     service: float
+    range: float
 
 
 class AgentRecord(Record):
@@ -76,9 +77,10 @@ def build_problem(scenes: Sequence[Scene]) -> Problem:
     rounding = _ROUNDING * math.ulp(scenario.horizon)
     services = [max(each.service - rounding, 0.0) for each in scenario.targets]
     services += [0.0] * len(agents)
+    ranges = [target.range for target in scenario.targets] + [0.0] * len(agents)
     stops = [
-        (*motion.points[0], speed_limits(motion).max(initial=0.0), service)
-        for motion, service in zip(motions, services, strict=True)
+        (*motion.points[0], speed_limits(motion).max(initial=0.0), service, reach)
+        for motion, service, reach in zip(motions, services, ranges, strict=True)
     ]
     return Problem(
         tracks=tracks,

@@ -4,19 +4,11 @@ import math
 
 from planner.geometry.safe_intervals import faster_intervals
 from planner.model.scenario import Scenario
+from planner.model.wording import listed
 from planner.solvers.scene import Scene
 
 # A sentence or two, and the ids that they blame.
 Failure = tuple[str, list[str]]
-
-_MOST_NAMES = 8
-
-
-def listed(names: list[str]) -> str:
-    """Write "a, b and c"."""
-    if len(names) > _MOST_NAMES:
-        names = [*names[: _MOST_NAMES - 2], f"{len(names) - _MOST_NAMES + 2} others"]
-    return f"{', '.join(names[:-1])} and {names[-1]}" if len(names) > 1 else names[0]
 
 
 def _someone(scenario: Scenario) -> str:

@@ -1,0 +1,5 @@
+"""Compiling the kernels that only vehicle limits and ranges need."""
+
+
+def compile_kernels() -> None:
+    """Compile them, or load them from the cache."""
