@@ -1,0 +1,114 @@
+"""Moving the knots of one course, by one convex program at a time."""
+
+import math
+from collections.abc import Generator
+
+import numpy as np
+
+from planner.kernels.arrays import starts
+from planner.solvers.continuous.refining.contacts import SLOTS, Contact, Surroundings
+from planner.solvers.continuous.refining.cost import write_cost
+from planner.solvers.continuous.refining.course import Course
+from planner.solvers.continuous.refining.curves import ARC, MEASURES, TIME, WIDTH, B, X, Y
+from planner.solvers.continuous.refining.interior import iterate
+from planner.solvers.continuous.refining.meshing import Meeting
+from planner.solvers.continuous.refining.parameters import RefiningParameters
+from planner.solvers.continuous.refining.program import new_program
+from planner.solvers.continuous.refining.rules import (
+    FIELDS,
+    ROWS_OF_KNOT,
+    ROWS_OF_LEG,
+    Draft,
+    linearise,
+)
+from planner.solvers.continuous.refining.trajectory import leg_counts, rows_of
+from planner.solvers.scene import Scene
+
+DEBUG = False
+
+
+class Mover:
+    """Its methods are generators, which yield the work that they have just done."""
+
+    def __init__(
+        self, scene: Scene, course: Course, meetings: list[Meeting], tuning: RefiningParameters
+    ) -> None:
+        self.scene, self.course, self.meetings, self.tuning = scene, course, meetings, tuning
+        scenario, pieces, frame = scene.scenario, scene.world.pieces, course.frame
+        active = [obstacle.active or (-math.inf, math.inf) for obstacle in scenario.obstacles]
+        self.around = Surroundings(
+            scene.world,
+            np.array(active, np.float64).reshape(-1, 2),
+            tuning.clearance * scenario.length_tolerance,
+            Contact.table(SLOTS),
+        )
+        fastest = np.hypot(pieces["vx"], pieces["vy"]).max()
+        self.obstacle_speed = min(fastest * frame.duration / frame.length, 1.0)
+        self.program = new_program(len(course.knots), 0, tuning.penalty)
+        self.probes = np.zeros((FIELDS + 1, MEASURES))
+
+    @property
+    def finish(self) -> float:
+        """When the last knot is reached."""
+        return float(self.course.knots[-1, TIME])
+
+    def stride(self, damping: float) -> Generator[int, None, float]:
+        """Move towards an earlier finish, and return the time gained."""
+        course, tuning, before = self.course, self.tuning, self.finish
+        if course.limits.curve == ARC and course.limits.inertia:
+            # Above this speed the acceleration limits a turn, and below it the radius.
+            corner = math.sqrt(course.limits.turn_radius / course.limits.inertia)
+            slower = np.minimum(course.knots[:-1, B], course.knots[1:, B])
+            course.ties["is_spiral"][:-1] = slower > corner
+        course.ties["row"] = starts(leg_counts(course, self.meetings, self.scene.scenario, tuning))
+        reach = tuning.reach * min(1.0, math.sqrt(tuning.damping / damping))
+        worst = yield from self._linearise(reach)
+        write_cost(self.program, course, damping * course.ties["damping"][:-1], 1.0, tuning)
+        n = yield from self._solve(*tuning.stride_barriers)
+        move = self.program.move.reshape(-1, WIDTH)[:-1]
+        shift = (np.hypot(move[:, X], move[:, Y]) + self.obstacle_speed * abs(move[:, TIME])).max()
+        share = min(1.0, reach / shift) if self.scene.scenario.obstacles and shift else 1.0
+        course.knots[:] += share * move
+        if DEBUG: print(f"  stride d={damping:.3g} worst {worst:.1e} it {n} share {share:.2f} rows {self.program.progress.rows} T {self.finish*course.frame.duration:.4f}")
+        return before - self.finish
+
+    def settle(self) -> Generator[int, None, bool]:
+        """Move as little as will restore the rules, and return whether they hold."""
+        course, tuning, worst = self.course, self.tuning, 1.0
+        for _ in range(tuning.most_settlings):
+            counts = leg_counts(course, self.meetings, self.scene.scenario, tuning)
+            course.ties["row"] = starts(np.maximum(counts, np.diff(course.ties["row"])))
+            worst = yield from self._linearise(tuning.reach * min(max(10 * worst, 0.02), 0.3))
+            if worst <= tuning.settled:
+                return True
+            write_cost(self.program, course, np.ones(len(counts)), 0.0, tuning)
+            size = min(worst, 0.1)
+            goal = max(1e-2 * size**3, tuning.last_barrier)
+            n = yield from self._solve(max(size**2, 10 * goal), goal)
+            course.knots[:] += self.program.move.reshape(-1, WIDTH)[:-1]
+            if DEBUG: print(f"  settle worst {worst:.1e} at {course.ties['violation'].argmax()}/{len(counts)} it {n} T {self.finish*course.frame.duration:.4f}")
+        return False
+
+    def _linearise(self, reach: float) -> Generator[int, None, float]:
+        """Write the constraints, and return the worst violation."""
+        course, rows, knot = self.course, rows_of(self.course), 0
+        served = np.diff(course.ties["row"])[course.ties["tube"][:-1] > 0].sum()
+        size = ROWS_OF_KNOT * len(course.knots) + ROWS_OF_LEG * served
+        if size > len(self.program.rows):
+            self.program = new_program(len(course.knots), size, self.tuning.penalty)
+        draft, tracks = Draft(course, rows, self.program, self.probes), self.scene.tracks
+        while knot < len(course.knots):
+            knot, work = linearise(draft, self.around, tracks, reach, knot, self.tuning.step_work)
+            yield work
+        return float(course.ties["violation"].max())
+
+    def _solve(self, first: float, last: float) -> Generator[int, None, int]:
+        for iteration in range(self.tuning.most_iterations):
+            is_solved = iterate(self.program, 0.0 if iteration else first, last)
+            yield self.program.progress.rows
+            if is_solved:
+                break
+        if not np.isfinite(self.program.move).all():
+            self.program.move[:] = 0.0
+            if DEBUG: print("NAN")
+        return iteration + 1
