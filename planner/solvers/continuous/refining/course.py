@@ -25,7 +25,8 @@ class Tie(Record):
 
     target: int  # that it must be within `range` of
     range: float
-    matches: bool  # it moves as the target does, at either end of a service without range
+    escort: int  # 1 where it joins a target's very track and -1 where it leaves it, or 0
+    stands: bool  # the span is an escort of a target that never moves
     earliest: float
     latest: float
     service: float  # the span's fixed duration, or 0

@@ -11,7 +11,7 @@ from planner.solvers.continuous.refining.cost import write_cost
 from planner.solvers.continuous.refining.course import Course
 from planner.solvers.continuous.refining.curves import ARC, MEASURES, TIME, WIDTH, B, X, Y
 from planner.solvers.continuous.refining.interior import iterate
-from planner.solvers.continuous.refining.meshing import Meeting
+from planner.solvers.continuous.refining.fitting import Stop
 from planner.solvers.continuous.refining.parameters import RefiningParameters
 from planner.solvers.continuous.refining.program import new_program
 from planner.solvers.continuous.refining.rules import (
@@ -31,9 +31,9 @@ class Mover:
     """Its methods are generators, which yield the work that they have just done."""
 
     def __init__(
-        self, scene: Scene, course: Course, meetings: list[Meeting], tuning: RefiningParameters
+        self, scene: Scene, course: Course, stops: list[Stop], tuning: RefiningParameters
     ) -> None:
-        self.scene, self.course, self.meetings, self.tuning = scene, course, meetings, tuning
+        self.scene, self.course, self.stops, self.tuning = scene, course, stops, tuning
         scenario, pieces, frame = scene.scenario, scene.world.pieces, course.frame
         active = [obstacle.active or (-math.inf, math.inf) for obstacle in scenario.obstacles]
         self.around = Surroundings(
@@ -60,7 +60,7 @@ class Mover:
             corner = math.sqrt(course.limits.turn_radius / course.limits.inertia)
             slower = np.minimum(course.knots[:-1, B], course.knots[1:, B])
             course.ties["is_spiral"][:-1] = slower > corner
-        course.ties["row"] = starts(leg_counts(course, self.meetings, self.scene.scenario, tuning))
+        course.ties["row"] = starts(leg_counts(course, self.stops, self.scene.scenario, tuning))
         reach = tuning.reach * min(1.0, math.sqrt(tuning.damping / damping))
         worst = yield from self._linearise(reach)
         write_cost(self.program, course, damping * course.ties["damping"][:-1], 1.0, tuning)
@@ -74,20 +74,22 @@ class Mover:
 
     def settle(self) -> Generator[int, None, bool]:
         """Move as little as will restore the rules, and return whether they hold."""
-        course, tuning, worst = self.course, self.tuning, 1.0
+        course, tuning, worst, setbacks = self.course, self.tuning, 1.0, -1
         for _ in range(tuning.most_settlings):
-            counts = leg_counts(course, self.meetings, self.scene.scenario, tuning)
+            counts = leg_counts(course, self.stops, self.scene.scenario, tuning)
             course.ties["row"] = starts(np.maximum(counts, np.diff(course.ties["row"])))
-            worst = yield from self._linearise(tuning.reach * min(max(10 * worst, 0.02), 0.3))
-            if worst <= tuning.settled:
-                return True
+            reach, before = tuning.reach * min(max(10 * worst, 0.02), 0.3), worst
+            worst = yield from self._linearise(reach)
+            setbacks += worst > before / 2
+            if worst <= tuning.settled or setbacks >= 2:
+                break
             write_cost(self.program, course, np.ones(len(counts)), 0.0, tuning)
             size = min(worst, 0.1)
             goal = max(1e-2 * size**3, tuning.last_barrier)
-            n = yield from self._solve(max(size**2, 10 * goal), goal)
+            n = yield from self._solve(max(size * 0.03, 10 * goal), goal)
             course.knots[:] += self.program.move.reshape(-1, WIDTH)[:-1]
             if DEBUG: print(f"  settle worst {worst:.1e} at {course.ties['violation'].argmax()}/{len(counts)} it {n} T {self.finish*course.frame.duration:.4f}")
-        return False
+        return worst < tuning.nearly_settled
 
     def _linearise(self, reach: float) -> Generator[int, None, float]:
         """Write the constraints, and return the worst violation."""
@@ -106,6 +108,7 @@ class Mover:
         for iteration in range(self.tuning.most_iterations):
             is_solved = iterate(self.program, 0.0 if iteration else first, last)
             yield self.program.progress.rows
+            if DEBUG==2: print(f'      {self.program.progress.barrier:.1e} {self.program.progress.stride:.2g} {abs(self.program.move).max():.1e} {self.program.rows["price"][:self.program.progress.rows].max():.1e}')
             if is_solved:
                 break
         if not np.isfinite(self.program.move).all():

@@ -46,5 +46,7 @@ class RefiningParameters:
     strides: tuple[int, int] = (2, 6)  # at most, in the first round and in the later ones
     most_settlings: int = 8
     settled: float = 1e-8  # the worst violation that may be left
+    nearly_settled: float = 1e-3  # if margins leave no room, the verifier judges what is left
+    leeway: float = 0.2  # of the route's duration: how far an escort may shift in a pass
     most_rounds: int = 12  # of a pass
     least_gain: float = 1e-4  # of the route's duration: a stride that gains less ends the pass

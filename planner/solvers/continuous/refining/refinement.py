@@ -3,7 +3,8 @@
 from collections.abc import Generator, Iterator
 
 from planner.model.plan import Route
-from planner.solvers.continuous.refining.meshing import mesh, way_length
+from planner.solvers.continuous.refining.fitting import fit, way_length
+from planner.solvers.continuous.refining.meetings import meeting_of
 from planner.solvers.continuous.refining.moves import Mover
 from planner.solvers.continuous.refining import moves
 from planner.solvers.continuous.refining.parameters import RefiningParameters
@@ -13,6 +14,7 @@ from planner.verify.clearance import check_collisions
 from planner.verify.trajectory import check_trajectory
 from planner.verify.visits import check_visits
 
+_ESCORT_WORK = 10_000  # of finding when a target can be followed
 _ROW_WORK = 20  # of building or verifying one row of a route
 
 
@@ -42,11 +44,16 @@ class Refinement:
         scene, tuning = self._scene, self._tuning
         if way_length(self._given) <= scene.scenario.length_tolerance:
             return
+        indices = {target.id: index for index, target in enumerate(scene.scenario.targets)}
         for fineness in tuning.finenesses[: 1 if scene.agent.is_point else None]:
             route = self.best or self._given
-            course, meetings = mesh(scene.scenario, scene.agent, route, fineness, tuning)
+            leeway, meetings = tuning.leeway * (route.finish_time - route.trajectory[0][0]), []
+            for visit in route.visits:
+                meetings.append(meeting_of(scene, visit, indices[visit.target], leeway))
+                yield _ESCORT_WORK * meetings[-1].escorts
+            course, stops = fit(scene, route, meetings, fineness, tuning)
             yield _ROW_WORK * len(course.knots)
-            yield from self._descend(Mover(scene, course, meetings, tuning))
+            yield from self._descend(Mover(scene, course, stops, tuning))
 
     def _descend(self, mover: Mover) -> Iterator[int]:
         """Take rounds of strides. One that ends in no better route is undone, and damped more."""
@@ -72,7 +79,7 @@ class Refinement:
 
     def _offer(self, mover: Mover) -> Generator[int, None, bool]:
         """Publish the mover's route if it is the best. Return whether it is valid."""
-        route = route_of(mover.course, mover.meetings, self._scene)
+        route = route_of(mover.course, mover.stops, self._scene)
         yield _ROW_WORK * len(route.trajectory)
         if not (yield from self._check(route)):
             return False

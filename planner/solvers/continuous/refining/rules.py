@@ -39,6 +39,8 @@ FIELDS = 7  # the numbers of a span
 ROWS_OF_KNOT, ROWS_OF_LEG = 36 + SLOTS, 6  # the most that each adds to a program
 
 _NUDGE = 1e-7  # for derivatives
+_MOMENT = 1e-7
+_KINK = 1e3  # a track that changes faster has a kink there, and no rate
 _FIRM = 4.0  # ties outweigh a margin that cannot be kept, as at a target on a wall
 _WIDEST_TURN = 1.5  # radians of one arc, up to which its quadrature is exact enough
 _SHRINKING = 0.2  # of its duration, that a span keeps in one move
@@ -54,11 +56,12 @@ class Draft(NamedTuple):
 
 
 @inner
-def _bound(draft: Draft, kind: int, knot: int, column: int, limit: float, scale: float) -> None:
+def _bound(draft: Draft, kind: int, knot: int, column: int, limit: float, scale: float) -> int:
     """Hold one of a knot's numbers at or over a limit, or under it if the scale is negative."""
     row = add_constraint(draft.program, kind, knot)
     draft.program.rows[row].value = scale * (draft.course.knots[knot, column] - limit)
     draft.program.slopes[row, column] = scale
+    return row
 
 
 @inner
@@ -97,13 +100,19 @@ def _keep_limits(draft: Draft, knot: int) -> None:
     turn = knots[knot + 1, A] - knots[knot, A]
     if limits.curve == ARC and abs(turn) > _WIDEST_TURN / 2:
         sign = math.copysign(1.0, turn)
-        _bound(draft, non_literal(AT_LEAST), knot, non_literal(A), knots[knot + 1, A] - sign * _WIDEST_TURN, sign)
-        draft.program.slopes[draft.program.progress.rows - 1, WIDTH + A] = -sign
+        limit = knots[knot + 1, A] - sign * _WIDEST_TURN
+        row = _bound(draft, non_literal(AT_LEAST), knot, non_literal(A), limit, sign)
+        draft.program.slopes[row, WIDTH + A] = -sign
+
+
+@inner
+def _keep_duration(draft: Draft, knot: int) -> None:
+    knots, tie = draft.course.knots, draft.course.ties[knot]
     duration = knots[knot + 1, TIME] - knots[knot, TIME]
     least = tie.service if tie.service else max(tie.shortest, _SHRINKING * duration)
     kind = EQUAL if tie.service else AT_LEAST
-    _bound(draft, kind, knot, non_literal(TIME), knots[knot + 1, TIME] - least, -_FIRM)
-    draft.program.slopes[draft.program.progress.rows - 1, WIDTH + TIME] = _FIRM
+    row = _bound(draft, kind, knot, non_literal(TIME), knots[knot + 1, TIME] - least, -_FIRM)
+    draft.program.slopes[row, WIDTH + TIME] = _FIRM
 
 
 @inner
@@ -179,27 +188,37 @@ def _meet(draft: Draft, tracks: Tracks, knot: int) -> None:
         program.rows[row + axis].value = _FIRM * (knots[knot, X + axis] - target[axis])
         program.slopes[row + axis, X + axis] = _FIRM
         program.slopes[row + axis, TIME] = -_FIRM * target[2 + axis]
-    if tie.matches and course.limits.curve != STRAIGHT:
-        later = draft.rows[tie.row, 0] + _NUDGE * course.frame.duration
-        (a, b), (a1, b1) = _match(course, knot, target), _match(course, knot, _target_at(course, tracks, tie.target, later))
-        for axis in range(2):
-            value = b if axis else a
-            if not math.isnan(value):
-                _bound(draft, non_literal(EQUAL), knot, A + axis, value, 1.0)
-                rate = ((b1 if axis else a1) - value) / _NUDGE
-                # At a kink in the target's track there is no rate.
-                program.slopes[program.progress.rows - 1, TIME] = -rate if abs(rate) < 1e3 else 0.0
 
 
 @inner
-def _match(course: Course, knot: int, target: tuple[float, float, float, float]) -> tuple[float, float]:
-    """Return the `a` and `b` of a knot that moves as a target does. NaN stands for any."""
+def _fall_in(draft: Draft, tracks: Tracks, knot: int) -> None:
+    """Move as the target does, at either end of an escort."""
+    course, tie, equal = draft.course, draft.course.ties[knot], non_literal(EQUAL)
+    # A moment inside the escort, as the track may have a kink at its very end.
+    time, moment = draft.rows[tie.row, 0], tie.escort * _MOMENT * course.frame.duration
+    now = _state_of(course, knot, _target_at(course, tracks, tie.target, time + moment))
+    soon = _state_of(course, knot, _target_at(course, tracks, tie.target, time + 2 * moment))
+    for axis in range(1 if course.limits.curve == ARC and not course.limits.inertia else 2):
+        if not math.isnan(now[axis]):
+            row = _bound(draft, equal, knot, A + axis, now[axis], 1.0)
+            rate = (soon[axis] - now[axis]) / (tie.escort * _MOMENT)
+            draft.program.slopes[row, TIME] = -rate if abs(rate) < _KINK else 0.0
+        elif tie.stands:  # it leaves with the heading that it came with
+            row = _bound(draft, equal, knot, A + axis, course.knots[knot + 1, A], 1.0)
+            draft.program.slopes[row, WIDTH + A] = -1.0
+        elif not course.ties[knot - 1].stands:  # the target has paused, so the heading must stay
+            _bound(draft, equal, knot, A + axis, course.knots[knot, A], 1.0)
+
+
+@inner
+def _state_of(course: Course, knot: int, target: tuple[float, float, float, float]) -> tuple[float, float]:
+    """Return the `a` and `b` of a knot that moves as a target does. One at rest has no heading."""
     _, _, vx, vy = target
     if course.limits.curve == PARABOLA:
         return vx, vy
     speed, heading = math.sqrt(vx * vx + vy * vy), math.atan2(vy, vx)
     heading += math.tau * math.floor((course.knots[knot, A] - heading) / math.tau + 0.5)
-    return heading if speed else math.nan, speed if course.limits.inertia else math.nan
+    return heading if speed else math.nan, speed
 
 
 @inner
@@ -278,12 +297,17 @@ def linearise(
         _keep_knot(draft, knot)
         if tie.target != NO_TARGET:
             _meet(draft, tracks, knot)
+        if tie.escort and course.limits.curve != STRAIGHT:
+            _fall_in(draft, tracks, knot)
         if knot + 1 < len(course.knots):
+            _keep_duration(draft, knot)
+        steers = knot + 1 < len(course.knots) and tie.escort <= 0
+        if steers:
             _keep_limits(draft, knot)
         if tie.tube:
             _serve(draft, tracks, knot)
         tie.violation, first = _worst_since(program, first), progress.constraints
-        if knot + 1 < len(course.knots):
+        if steers:
             done += _keep_clear(draft, around, knot, reach) + course.ties[knot + 1].row - tie.row
         # The clearance is only a wish: a start or a target may lie on an outline.
         overlap = _worst_since(program, first) - around.clearance / course.frame.length

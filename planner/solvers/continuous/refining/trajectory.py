@@ -13,7 +13,8 @@ from planner.model.plan import Route
 from planner.model.scenario import Scenario
 from planner.solvers.continuous.refining.course import Course, sample
 from planner.solvers.continuous.refining.curves import ARC, TIME, A, B
-from planner.solvers.continuous.refining.meshing import Meeting
+from planner.solvers.continuous.refining.fitting import Stop
+from planner.solvers.continuous.refining.meetings import escort_rows
 from planner.solvers.continuous.refining.parameters import RefiningParameters
 from planner.solvers.routes import make_route
 from planner.solvers.scene import Scene
@@ -22,7 +23,7 @@ _STANDSTILL = 0.05  # length tolerances; a shorter leg's direction is mostly rou
 
 
 def leg_counts(
-    course: Course, meetings: list[Meeting], scenario: Scenario, tuning: RefiningParameters
+    course: Course, stops: list[Stop], scenario: Scenario, tuning: RefiningParameters
 ) -> Ints:
     """Return how many straight legs each span needs, to be written within the limits."""
     knots, limits, frame = course.knots, course.limits, course.frame
@@ -37,9 +38,11 @@ def leg_counts(
     if limits.inertia:
         counts = np.maximum(counts, change / (tuning.row_fill * tolerances.LEG_SPEED_CHANGE))
     sag = tuning.sag * tolerances.SERVICE_LENGTH * scenario.diagonal / frame.length
-    for meeting in meetings:
-        if meeting.first < meeting.last:
-            spans = slice(meeting.first, meeting.last)
+    for meeting, first, last in stops:
+        if meeting.escorts:  # `route_of` puts the target's own rows in its place
+            counts[first] = 1
+        elif first < last:
+            spans = slice(first, last)
             durations = course.ties["service"][spans]
             bend = 2 * np.hypot(*meeting.target.motion.coefficients[:, 2].T).max()
             bend *= (durations * frame.duration) ** 2 / frame.length
@@ -56,22 +59,27 @@ def rows_of(course: Course) -> Floats:
     return rows
 
 
-def route_of(course: Course, meetings: list[Meeting], scene: Scene) -> Route:
+def route_of(course: Course, stops: list[Stop], scene: Scene) -> Route:
     """Return the route of settled knots, with its visits and its end made exact."""
     scenario, agent, rows, row_of = scene.scenario, scene.agent, rows_of(course), course.ties["row"]
     rows[0] = course.frame.time, *agent.start
     if agent.destination is not None:
         rows[-1, 1:] = agent.destination
-    visits = []
-    for meeting in meetings:
+    visits, escorts = [], []
+    for meeting, first, last in stops:
         target, (opens, closes) = meeting.target, meeting.window
-        time = min(max(rows[row_of[meeting.first], TIME], opens), closes)
+        time = min(max(rows[row_of[first], TIME], opens), closes)
         visits.append((target, time))
-        for knot, at in ((meeting.first, time), (meeting.last, time + target.service)):
+        for knot, at in ((first, time), (last, time + target.service)):
             rows[row_of[knot], TIME] = at
             if not target.range:
                 rows[row_of[knot], 1:] = target.motion.place(at)
+        if meeting.escorts:
+            escorts.append((row_of[last], escort_rows(scene, target, time)[1:-1]))
     hold_still(rows, _STANDSTILL * scenario.length_tolerance)
+    if escorts:
+        places = np.concatenate([np.full(len(inside), row) for row, inside in escorts])
+        rows = np.insert(rows, places, np.concatenate([inside for _, inside in escorts]), axis=0)
     return make_route(scenario, agent, visits, rows.tolist())
 
 
