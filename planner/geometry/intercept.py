@@ -3,7 +3,7 @@
 import math
 
 from planner.geometry.events import Event
-from planner.geometry.tracks import Tracks, position_on, segment_at
+from planner.geometry.tracks import Tracks, position_on, segment_at, velocity_on
 from planner.kernels.jit import inline
 
 _NEARLY_STRAIGHT = 0.5  # then a slightly shorter step saves a square root
@@ -34,9 +34,7 @@ def intercept(
         short = distance - speed * (time - start.time)
         if short <= slack:
             return Event(time, x, y)
-        s, bend = time - segment.begin, segment.max_acceleration
-        vx = segment.x1 + s * (2 * segment.x2 + 3 * s * segment.x3)
-        vy = segment.y1 + s * (2 * segment.y2 + 3 * s * segment.y3)
+        (vx, vy), bend = velocity_on(segment, time), segment.max_acceleration
         closing = speed - (dx * vx + dy * vy) / distance
         if 2 * bend * short < _NEARLY_STRAIGHT * closing * abs(closing):
             later = time + short * closing / (closing * closing + bend * short / 2)

@@ -87,6 +87,15 @@ def position_on(segment: Segment, time: float) -> tuple[float, float]:
 
 
 @inline
+def velocity_on(segment: Segment, time: float) -> tuple[float, float]:
+    """Return one segment's velocity."""
+    s = time - segment.begin
+    vx = segment.x1 + s * (2 * segment.x2 + 3 * s * segment.x3)
+    vy = segment.y1 + s * (2 * segment.y2 + 3 * s * segment.y3)
+    return vx, vy
+
+
+@inline
 def acceleration_on(segment: Segment, time: float) -> float:
     """Return the size of one segment's acceleration."""
     s = time - segment.begin

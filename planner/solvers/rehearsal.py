@@ -1,10 +1,10 @@
 """A small solve that makes a solver call, and so compile, its kernels."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping
 from contextlib import suppress
 from typing import Any
 
-from planner.model.scenario import Agent, Scenario
+from planner.model.scenario import Scenario
 from planner.model.values import Value
 from planner.solvers.run import Run
 from planner.solvers.stop import Stopped, StopRule
@@ -21,12 +21,10 @@ _SCENARIO = {
 }
 
 
-def small_run(agents: Sequence[Agent] = ()) -> Run:
-    """Return a run of a few iterations, with a wall in the way. `agents` lend it their limits."""
+def small_run(limits: Mapping[str, float] | None = None) -> Run:
+    """Return a run of a few iterations, with a wall in the way, for an agent with these limits."""
     scenario = Scenario.model_validate(_SCENARIO)
-    if agents:
-        placed = {"start": scenario.agents[0].start, "end": "start", "radius": 0.0}
-        scenario = scenario.replace(agents=[agent.replace(**placed) for agent in agents])
+    scenario = scenario.replace(agents=[scenario.agents[0].replace(**limits or {})])
     return Run(scenario, "rehearsal", Value(), StopRule(max_iterations=8))
 
 

@@ -1,9 +1,7 @@
 """Compiling the kernels. The first time, two processes take a part each."""
 
 import math
-from collections.abc import Sequence
 from contextlib import nullcontext
-from types import ModuleType
 
 import numpy as np
 
@@ -11,7 +9,6 @@ from planner.geometry.events import Event
 from planner.kernels.cache import awaits_cache
 from planner.kernels.child import compiling_in_child
 from planner.kernels.dispatcher import remedy
-from planner.model.scenario import Agent
 from planner.solvers.continuous.bounds.compiling import compile_bounds
 from planner.solvers.continuous.fleet import compiling as fleet
 from planner.solvers.continuous.objective import Penalties
@@ -27,15 +24,12 @@ from planner.solvers.continuous.tours.delays import new_delays
 from planner.solvers.continuous.tours.evaluation import evaluate_route
 from planner.solvers.continuous.tours.evaluator import RouteEvaluator, build_instance
 from planner.solvers.continuous.tours.schedule import Rules
-from planner.solvers.continuous.vehicles import point
-from planner.solvers.continuous.vehicles.interface import model_for, with_vehicles
+from planner.solvers.continuous.vehicles.interface import with_vehicles
 from planner.solvers.continuous.vehicles.state import State
 from planner.solvers.rehearsal import small_run
 from planner.solvers.run import Run
 from planner.solvers.scene import build_scenes, rule_out
 from planner.solvers.tsp import lin_kernighan
-
-_prepared: set[ModuleType] = {point}
 
 
 def compile_kernels() -> None:
@@ -51,24 +45,13 @@ def compile_kernels() -> None:
 
 def compile_second_part() -> None:
     """Compile the kernels that order the targets and prove bounds."""
-    _compile_annealing()
+    compile_annealing(small_run())
     compile_bounds()
     lin_kernighan.compile_kernels()
 
 
-def prepare_vehicles(run: Run) -> None:
-    """Compile the kernels for another model when it is first needed, outside the time limit."""
-    agents = run.scenario.agents
-    if (model := model_for(agents)) not in _prepared and remedy.get() == "compile":
-        with run.stop.paused():
-            run.enter_phase("Compiling for these vehicles")
-            _compile_paths(agents)
-            _compile_annealing(agents)
-        _prepared.add(model)
-
-
-def _compile_paths(agents: Sequence[Agent] = ()) -> None:
-    run = small_run(agents)
+def _compile_paths() -> None:
+    run = small_run()
     scenes = build_scenes(run)
     rule_out(run, scenes[0])
     instance = build_instance(scenes, build_problem(scenes), run.checkpoint)
@@ -76,10 +59,10 @@ def _compile_paths(agents: Sequence[Agent] = ()) -> None:
     RouteEvaluator(instance).mean_delay(np.array(order), run.checkpoint)
 
 
-def _compile_annealing(agents: Sequence[Agent] = ()) -> None:
-    run = small_run(agents)
+def compile_annealing(run: Run) -> None:
+    """Compile the annealing for the vehicles of a run."""
     scenario = run.scenario
-    problem = with_vehicles(build_problem(build_scenes(run)), scenario.agents)
+    problem = with_vehicles(build_problem(build_scenes(run)), scenario)
     state, rules = new_annealing(problem, (0,)), Rules(Penalties(1.0, 1.0, 1.0), may_skip=False)
     delays = new_delays(problem, scenario.diagonal, np.zeros(0, bool))
     extend(

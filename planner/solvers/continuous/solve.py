@@ -11,7 +11,7 @@ from concurrent.futures import ThreadPoolExecutor
 from functools import partial
 from operator import is_
 
-from planner.solvers.continuous.compiling import compile_kernels, prepare_vehicles
+from planner.solvers.continuous.compiling import compile_kernels
 from planner.solvers.continuous.diagnose.agents import overlapping_starts
 from planner.solvers.continuous.fleet.line_ups import line_ups
 from planner.solvers.continuous.fleet.search import FleetSearch
@@ -32,7 +32,6 @@ __all__ = ["compile_kernels", "search"]
 
 def search(run: Run, settings: ContinuousSettings) -> None:
     """Search until the plan is proved optimal, nothing is left to try, or the run stops."""
-    prepare_vehicles(run)
     if overlap := overlapping_starts(run.scenario):
         run.explain(*overlap, proved=True)
         return

@@ -10,6 +10,7 @@ from planner.model.scenario import Scenario, Target
 from planner.solvers.continuous.mending.parameters import MENDING
 from planner.solvers.continuous.mending.reuse import offer_reused
 from planner.solvers.continuous.mending.stretch import Stretch, StretchPlanner
+from planner.solvers.continuous.vehicles.interface import are_points
 from planner.solvers.routes import finish_time
 from planner.solvers.run import Run
 from planner.verify import verify
@@ -40,7 +41,10 @@ def offer_mended(run: Run) -> None:
     """Offer the plan that the run starts from, if a few short stretches can make it valid."""
     scenario, routes = run.scenario, run.start_from.routes if run.start_from else ()
     has_same_agents = [route.agent for route in routes] == [agent.id for agent in scenario.agents]
-    if not has_same_agents or len(scenario.targets) < MENDING.fewest_targets:
+    if (
+        not (has_same_agents and are_points(scenario))
+        or len(scenario.targets) < MENDING.fewest_targets
+    ):
         return
     if mended := _mend(scenario, routes, run.seed, run.checkpoint):
         offer_reused(run, mended)  # a stretch knows no other agent, nor far obstacles

@@ -1,4 +1,4 @@
-"""Testing a vehicle's motion among the obstacles, and noting which of them get in the way."""
+"""Testing a point's motion among the obstacles, and noting which of them get in the way."""
 
 from planner.geometry.collision import NOTHING, hits_piece, may_turn_at, next_piece
 from planner.geometry.events import Event, Move
@@ -7,7 +7,7 @@ from planner.kernels.jit import inline, inner
 from planner.solvers.continuous.paths.leg import NONE, LegSearch
 from planner.solvers.continuous.paths.parameters import PATHS
 from planner.solvers.continuous.problem import AgentRecord
-from planner.solvers.continuous.vehicles.interface import arrive, move_count, nth_move, travel_time
+from planner.solvers.continuous.vehicles.interface import arrive, travel_time
 from planner.solvers.continuous.vehicles.state import State, load, store
 
 
@@ -39,19 +39,10 @@ def is_in_workspace(world: World, x: float, y: float) -> bool:
     return xmin <= x <= xmax and ymin <= y <= ymax
 
 
-@inner
-def is_motion_clear(
-    world: World, search: LegSearch, vehicle: AgentRecord, start: State, end: State
-) -> bool:
-    """Whether a vehicle can go from one state to another. Both must be in the workspace."""
-    count = move_count(vehicle, start, end)
-    for index in range(count):
-        move = nth_move(vehicle, start, end, index)
-        if index > 0 and not is_in_workspace(world, move[1], move[2]):
-            return False
-        if not probe(world, search, move):
-            return False
-    return count > 0
+@inline
+def is_motion_clear(world: World, search: LegSearch, start: State, end: State) -> bool:
+    """Whether the straight move from one state to another is clear."""
+    return probe(world, search, (start.time, start.x, start.y, end.time, end.x, end.y))
 
 
 @inner
@@ -75,7 +66,7 @@ def connect(
     dash, end = travel_time(vehicle, start, goal.x, goal.y), arrive(vehicle, start, goal)
     has_spare_time = goal.time - start.time - dash > world.time_epsilon
     not_before = goal.time if has_spare_time else 0.0
-    if is_motion_clear(world, search, vehicle, start, end):
+    if is_motion_clear(world, search, start, end):
         return add_node(search, node, end, ground, not_before)
     for waits_first in range(2 if has_spare_time and dash > 0 else 0):
         turn = Event(start.time + dash, goal.x, goal.y)
@@ -84,8 +75,8 @@ def connect(
         middle = arrive(vehicle, start, turn)
         end = arrive(vehicle, middle, goal)
         if (
-            is_motion_clear(world, search, vehicle, start, middle)
-            and is_motion_clear(world, search, vehicle, middle, end)
+            is_motion_clear(world, search, start, middle)
+            and is_motion_clear(world, search, middle, end)
             and may_turn_at(world, turn.time, turn.x, turn.y)
         ):
             parent = add_node(search, node, middle, ground, turn.time if waits_first else 0.0)

@@ -61,10 +61,9 @@ class Fallback:
             self._answers[leg, level] = answer
         return self._answers[leg, level]
 
-    def _round_walls(self, leg: Leg, checkpoint: Checkpoint) -> Answer | None:
-        """Return the answer if nothing that moves or vanishes has a say in it."""
-        scene, problem, start = self._scene, self._problem, Event(*leg.start[:3])
-        speed = scene.agent.max_speed
+    def way_round_walls(self, leg: Leg, checkpoint: Checkpoint) -> list[Event] | None:
+        """Return the soonest way among the static obstacles alone: [] if none, None if unknown."""
+        problem, start, speed = self._problem, Event(*leg.start[:3]), self._scene.agent.max_speed
         if not (graph := self._graph()):
             return None
         first, last = problem.first[leg.agent, leg.stop : leg.stop + 2]
@@ -77,11 +76,16 @@ class Fallback:
                 checkpoint()
                 self.work += search.resume() // PATHS.corners_per_work
             if search.visit < math.inf:
-                moves = pairwise([start, *(events := search.path())])
-                clear = all(blocker(scene.world, (*a, *b)) == NOTHING for a, b in moves)
-                return Answer(FOUND, events, is_taut=True) if clear else None
-        is_slow = problem.stops[leg.stop].top_speed <= speed
-        return Answer(NOT_ON_ROADMAP, []) if is_slow else None
+                return search.path()
+        return [] if problem.stops[leg.stop].top_speed <= speed else None
+
+    def _round_walls(self, leg: Leg, checkpoint: Checkpoint) -> Answer | None:
+        """Return the answer if nothing that moves or vanishes has a say in it."""
+        if not (events := self.way_round_walls(leg, checkpoint)):
+            return None if events is None else Answer(NOT_ON_ROADMAP, [])
+        moves = pairwise([Event(*leg.start[:3]), *events])
+        clear = all(blocker(self._scene.world, (*a, *b)) == NOTHING for a, b in moves)
+        return Answer(FOUND, events, is_taut=True) if clear else None
 
     def _sweep(self, leg: Leg, level: int, checkpoint: Checkpoint) -> Answer:
         if level not in self._sweeps:

@@ -36,7 +36,7 @@ def sample_part_way(
             start.x + share * (end.x - start.x),
             start.y + share * (end.y - start.y),
         )
-        clear = is_motion_clear(world, search, vehicle, start, arrive(vehicle, start, end))
+        clear = is_motion_clear(world, search, start, arrive(vehicle, start, end))
         if clear and may_turn_at(world, end.time, end.x, end.y):
             _add_sample(search, end)
             return

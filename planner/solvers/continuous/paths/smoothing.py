@@ -11,7 +11,7 @@ from planner.kernels.rng import below, uniform
 from planner.solvers.continuous.paths.connect import is_in_workspace, is_motion_clear
 from planner.solvers.continuous.paths.leg import Leg, LegSearch, Waypoint
 from planner.solvers.continuous.paths.parameters import PATHS
-from planner.solvers.continuous.problem import AgentRecord, Problem, ground_track
+from planner.solvers.continuous.problem import Problem, ground_track
 from planner.solvers.continuous.vehicles.interface import arrive, travel_time
 from planner.solvers.continuous.vehicles.meeting import meet, meet_beside_track
 from planner.solvers.continuous.vehicles.state import load, store
@@ -34,7 +34,7 @@ def smooth(
 
     `nudges` is for each waypoint. The search's nodes are overwritten.
     """
-    trial, vehicle, arrival = search.nodes, problem.agents[leg.agent], path[count - 1].state.time
+    trial, arrival = search.nodes, path[count - 1].state.time
     cost = arrival + PATHS.effort_weight * 2 * (arrival - leg.start.time)
     attempts = nudges * min(count, PATHS.smoothed_waypoints)
     search.counters.work += PATHS.nudge_work * attempts
@@ -44,7 +44,7 @@ def smooth(
         new_count = _nudge(problem, leg, trial, count, search.rng) if attempt else count
         new_cost = _retime(problem, leg, trial, new_count)
         in_time = trial[new_count - 1].state.time <= path[count - 1].state.time + world.time_epsilon
-        if new_cost < cost and in_time and _is_valid(world, search, vehicle, leg, new_count):
+        if new_cost < cost and in_time and _is_valid(world, search, leg, new_count):
             cost, count = new_cost, new_count
             for row in range(count):
                 path[row] = trial[row]
@@ -101,12 +101,12 @@ def _retime(problem: Problem, leg: Leg, path: Table[Waypoint], count: int) -> fl
 
 
 @inline
-def _is_valid(world: World, search: LegSearch, vehicle: AgentRecord, leg: Leg, count: int) -> bool:
+def _is_valid(world: World, search: LegSearch, leg: Leg, count: int) -> bool:
     """Whether the trial path, in the search's nodes, can be followed."""
     before = leg.start
     for row in range(count):
         state = load(search.nodes[row].state)
-        if not is_motion_clear(world, search, vehicle, before, state):
+        if not is_motion_clear(world, search, before, state):
             return False
         if row < count - 1 and not (
             is_in_workspace(world, state.x, state.y)

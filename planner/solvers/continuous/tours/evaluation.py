@@ -22,7 +22,7 @@ from planner.solvers.continuous.paths.parameters import PATHS
 from planner.solvers.continuous.paths.roadmap import FreeSpace
 from planner.solvers.continuous.paths.smoothing import smooth
 from planner.solvers.continuous.paths.tighten import tighten
-from planner.solvers.continuous.problem import AgentRecord, Problem, end_stop, place_of
+from planner.solvers.continuous.problem import AgentRecord, Problem, end_stop
 from planner.solvers.continuous.tours.delays import (
     Delays,
     moving_key,
@@ -33,11 +33,9 @@ from planner.solvers.continuous.tours.delays import (
 from planner.solvers.continuous.tours.parameters import EVALUATION
 from planner.solvers.continuous.vehicles.interface import (
     initial_state,
-    move_count,
-    nth_move,
     travel_time,
 )
-from planner.solvers.continuous.vehicles.meeting import departure, is_stranded, meet
+from planner.solvers.continuous.vehicles.meeting import departure, is_stranded, meet, visit_at
 from planner.solvers.continuous.vehicles.state import State, StateRecord, load, store
 
 PAUSED, NEEDS_FALLBACK = -1, -2  # in place of a leg's outcome
@@ -96,7 +94,6 @@ class Limits(NamedTuple):
     """When the corner search hands a leg over."""
 
     budget: int
-    has_fallback: bool
     slow_delay: float
     tightening: int  # the budget from each waypoint of a swept path
 
@@ -174,8 +171,6 @@ def evaluate_route(
                 )
             if outcome == FOUND and options.nudges and (count > 1 or search.counters.blockers):
                 count = smooth(problem, world, search, leg, path, count, options.nudges)
-            if outcome == FOUND and _row_count(vehicle, leg.start, path, count) > PATHS.most_rows:
-                outcome = OUT_OF_BUDGET
             visit = load(path[count - 1].state) if outcome == FOUND else leg.start
             cursor.legs_given_up += outcome == OUT_OF_BUDGET
             if not options.trace:
@@ -186,7 +181,7 @@ def evaluate_route(
                     key = static_key(problem, delays, pair, cursor.source, stop, leg.start.time)
                     remember(delays, key, _detour(vehicle, leg.start, path, count), leg.start.time)
         if len(delays.entries) and not options.trace:
-            delay = _delay(problem, delays, leg, visit.time if outcome == FOUND else math.inf)
+            delay = leg_delay(problem, delays, leg, visit.time if outcome == FOUND else math.inf)
             remember(delays, moving_key(delays, pair, leg.start.time), delay, leg.start.time)
             cursor.delay += min(delay, delays.scales.slot) if outcome == FOUND else 0.0
 
@@ -198,7 +193,7 @@ def evaluate_route(
             cursor.skipped += skip_loss(problem, stop)
             continue
         if options.trace:
-            _write_rows(evaluation, vehicle, leg, count)
+            _write_rows(evaluation, leg, count)
         cursor.travel += travel_time(vehicle, leg.start, visit.x, visit.y)
         cursor.source, cursor.legs = stop, cursor.legs + 1
         store(cursor.state, leaves)
@@ -244,7 +239,7 @@ def _needs_fallback(
     limits: Limits,
 ) -> bool:
     cursor = evaluation.cursor
-    if cursor.outcome == IMPOSSIBLE or not limits.has_fallback:
+    if cursor.outcome == IMPOSSIBLE:
         return False
     if cursor.outcome != FOUND:
         return cursor.outcome == OUT_OF_BUDGET or options.effort > 0
@@ -266,7 +261,7 @@ def _leg_key(leg: Leg, pair: int, effort: int) -> int:
 
 
 @inner
-def _delay(problem: Problem, delays: Delays, leg: Leg, arrival: float) -> float:
+def leg_delay(problem: Problem, delays: Delays, leg: Leg, arrival: float) -> float:
     """Return how much later the agent would have to leave, to arrive as late in open space."""
     visit, interval = meet(problem, leg.agent, leg.stop, leg.start, leg.not_before)
     if arrival <= visit.time:
@@ -275,8 +270,9 @@ def _delay(problem: Problem, delays: Delays, leg: Leg, arrival: float) -> float:
     while interval < last and problem.intervals[interval + 1].begin < arrival:
         interval += 1
     closes = problem.intervals[interval].end
-    end = place_of(problem, leg.stop, min(arrival, closes))
-    dash = travel_time(problem.agents[leg.agent], leg.start, end.x, end.y)
+    vehicle = problem.agents[leg.agent]
+    end = visit_at(problem, vehicle, leg.stop, leg.start, min(arrival, closes))
+    dash = travel_time(vehicle, leg.start, end.x, end.y)
     missed = EVALUATION.missed_slots * delays.scales.slot if arrival > closes else 0.0
     return max(end.time - leg.start.time - dash, 0.0) + missed
 
@@ -301,23 +297,10 @@ def _detour(vehicle: AgentRecord, start: State, path: Table[Waypoint], count: in
 
 
 @inline
-def _row_count(vehicle: AgentRecord, start: State, path: Table[Waypoint], count: int) -> int:
-    rows, before = 0, start
-    for row in range(count):
-        state = load(path[row].state)
-        rows, before = rows + move_count(vehicle, before, state), state
-    return rows
-
-
-@inline
-def _write_rows(evaluation: Evaluation, vehicle: AgentRecord, leg: Leg, count: int) -> None:
-    cursor, before = evaluation.cursor, leg.start
+def _write_rows(evaluation: Evaluation, leg: Leg, count: int) -> None:
+    cursor = evaluation.cursor
     for waypoint in range(count):
-        state = load(evaluation.path[waypoint].state)
-        for index in range(move_count(vehicle, before, state)):
-            row = evaluation.rows[cursor.rows]
-            _, _, _, row.time, row.x, row.y = nth_move(vehicle, before, state, index)
-            row.stop = NONE
-            cursor.rows += 1
-        before = state
-    evaluation.rows[cursor.rows - 1].stop = leg.stop
+        state, row = evaluation.path[waypoint].state, evaluation.rows[cursor.rows]
+        row.time, row.x, row.y = state.time, state.x, state.y
+        row.stop = leg.stop if waypoint == count - 1 else NONE
+        cursor.rows += 1

@@ -6,12 +6,13 @@ from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
 from itertools import pairwise
-from typing import NamedTuple
+from typing import NamedTuple, Protocol
 
 import numpy as np
 
 from planner.geometry.safe_intervals import service_rows
 from planner.kernels.arrays import Floats, Ints
+from planner.kernels.records import Table
 from planner.model.plan import Route
 from planner.solvers.continuous.objective import Totals, combined, is_better
 from planner.solvers.continuous.paths.fallback import Fallback
@@ -19,7 +20,8 @@ from planner.solvers.continuous.paths.leg import FOUND, OUT_OF_BUDGET, Leg, Wayp
 from planner.solvers.continuous.paths.parameters import PATHS
 from planner.solvers.continuous.paths.roadmap import FreeSpace, build_free_space, with_own_intervals
 from planner.solvers.continuous.problem import Observation, Problem
-from planner.solvers.continuous.tours.delays import new_delays
+from planner.solvers.continuous.steering.tables import Label
+from planner.solvers.continuous.tours.delays import Delays, new_delays
 from planner.solvers.continuous.tours.evaluation import (
     NEEDS_FALLBACK,
     PAUSED,
@@ -30,8 +32,7 @@ from planner.solvers.continuous.tours.evaluation import (
 )
 from planner.solvers.continuous.tours.parameters import EVALUATION
 from planner.solvers.continuous.tours.schedule import ROUTE_END
-from planner.solvers.continuous.vehicles import point
-from planner.solvers.continuous.vehicles.interface import model_for, with_vehicles
+from planner.solvers.continuous.vehicles.interface import are_points, with_vehicles
 from planner.solvers.continuous.vehicles.state import State
 from planner.solvers.routes import make_route
 from planner.solvers.scene import Scene
@@ -49,11 +50,47 @@ class Instance(NamedTuple):
 def build_instance(
     scenes: Sequence[Scene], problem: Problem, checkpoint: Callable[[], None]
 ) -> Instance:
-    """Choose the vehicles, and build a roadmap for each radius."""
+    """Choose the vehicles. For points, build a roadmap for each radius."""
+    scenario = scenes[0].scenario
+    if not are_points(scenario):
+        return Instance(scenes, with_vehicles(problem, scenario), ())
     by_radius = {scene.agent.radius: scene for scene in scenes}
     spaces = {r: build_free_space(scene, problem, checkpoint) for r, scene in by_radius.items()}
-    agents = [scene.agent for scene in scenes]
-    return Instance(scenes, with_vehicles(problem, agents), [spaces[a.radius] for a in agents])
+    return Instance(scenes, problem, [spaces[scene.agent.radius] for scene in scenes])
+
+
+def stops_by_agent(problem: Problem, order: Ints) -> list[Ints]:
+    """Split a giant tour. Each agent's end is its last stop."""
+    ends, stops = np.flatnonzero(order == ROUTE_END), order.copy()
+    stops[ends[1:]] = np.arange(len(problem.stops))[-len(problem.agents) :]
+    return [stops[low + 1 : high + 1] for low, high in pairwise(ends)]
+
+
+class Evaluator(Protocol):
+    """What a worker asks of a route evaluator. `RouteEvaluator` says what each member does."""
+
+    problem: Problem
+    delays: Delays
+    observations: deque[Observation]
+
+    @property
+    def work(self) -> int: ...
+    @property
+    def is_obstructed(self) -> bool: ...
+    @property
+    def legs_given_up(self) -> int: ...
+    def takes_sweeps(self, options: PathOptions) -> bool: ...
+    def mean_delay(self, order: Ints, checkpoint: Callable[[], None]) -> float: ...
+    def routes(self, tour: "EvaluatedTour", checkpoint: Callable[[], None]) -> list[Route]: ...
+    def evaluate(
+        self,
+        order: Ints,
+        not_before: Floats,
+        options: PathOptions,
+        checkpoint: Callable[[], None],
+        most_work: float = math.inf,
+        latest: float = math.inf,
+    ) -> "EvaluatedTour | None": ...
 
 
 @dataclass(frozen=True, eq=False)
@@ -64,7 +101,8 @@ class EvaluatedTour:
     not_before: Floats
     options: PathOptions
     totals: Totals
-    evaluator: "RouteEvaluator"  # which still has its slowest legs at hand
+    evaluator: Evaluator  # which still has its slowest legs at hand
+    chains: Sequence[Table[Label]] = ()  # if it is steered, each agent's states
 
     def beats(self, rival: "EvaluatedTour | None") -> bool:
         """Whether it is better than a rival, if there is one."""
@@ -76,7 +114,7 @@ class Unfinished(Exception):
 
 
 class RouteEvaluator:
-    """Evaluates tours for one thread, and fills its table of delays as it goes.
+    """Evaluates the tours of points for one thread, and fills its table of delays as it goes.
 
     Attributes:
         observations: Of its latest sweeps.
@@ -87,7 +125,6 @@ class RouteEvaluator:
         own = {id(space): with_own_intervals(space) for space in spaces}
         self._spaces = [own[id(space)] for space in spaces]
         self._fallbacks = [Fallback(scene, self.problem, interrupt) for scene in self._scenes]
-        self._has_fallback = model_for([scene.agent for scene in self._scenes]) is point
         diagonal, is_static = self._scenes[0].scenario.diagonal, self._spaces[0].is_static
         self.delays = new_delays(self.problem, diagonal, is_static)
         roadmaps = [space.roadmap for space in self._spaces]
@@ -134,7 +171,7 @@ class RouteEvaluator:
             Unfinished: It has done `most_work`, some of it in sweeps.
         """
         totals, work_limit, swept = [], self.work + most_work, self._fallback_work
-        for agent, stops in enumerate(self._stops_by_agent(order)):
+        for agent, stops in enumerate(stops_by_agent(self.problem, order)):
             for outcome in self._slices(agent, stops, not_before, options, checkpoint):
                 if outcome == PAUSED and self._fallback_work > swept:
                     if self._evaluation.cursor.state.time > latest:
@@ -150,7 +187,7 @@ class RouteEvaluator:
         """Follow as much of a tour as can be, and return what obstacles add to a leg."""
         not_before, delay, legs = np.zeros(len(self.problem.stops)), 0.0, 0
         cursor = self._evaluation.cursor
-        for agent, stops in enumerate(self._stops_by_agent(order)):
+        for agent, stops in enumerate(stops_by_agent(self.problem, order)):
             for _ in self._slices(agent, stops, not_before, PathOptions(may_skip=True), checkpoint):
                 pass
             delay, legs = delay + float(cursor.delay), legs + int(cursor.legs)
@@ -161,7 +198,7 @@ class RouteEvaluator:
     ) -> list[Route]:
         """Return each agent's route, smoothed if that is quick and there is time."""
         routes = []
-        for agent, stops in enumerate(self._stops_by_agent(tour.order)):
+        for agent, stops in enumerate(stops_by_agent(self.problem, tour.order)):
             options = tour.options._replace(nudges=nudges or EVALUATION.nudges(len(stops)))
             route = None
             if not self.takes_sweeps(tour.options):
@@ -208,12 +245,6 @@ class RouteEvaluator:
         cursor = self._evaluation.cursor
         return Totals(float(cursor.skipped), 0.0, float(cursor.state.time), float(cursor.travel))
 
-    def _stops_by_agent(self, order: Ints) -> list[Ints]:
-        """Split a giant tour. Each agent's end is its last stop."""
-        ends, stops = np.flatnonzero(order == ROUTE_END), order.copy()
-        stops[ends[1:]] = len(self._scenes[0].scenario.targets) + np.arange(len(self._scenes))
-        return [stops[low + 1 : high + 1] for low, high in pairwise(ends)]
-
     def _slices(
         self,
         agent: int,
@@ -239,19 +270,16 @@ class RouteEvaluator:
             checkpoint()
 
     def _limits(self, agent: int, effort: int) -> Limits:
-        scene, level, budget = self._scenes[agent], max(effort - 1, 0), PATHS.most_work
+        scene, level = self._scenes[agent], max(effort - 1, 0)
         has_walls = self._spaces[agent].is_static.any()
-        if self._has_fallback:
-            is_hurried = effort == 1 and has_walls
-            budget = (
-                PATHS.hurried_work if is_hurried else PATHS.first_work * PATHS.work_growth**level
-            )
+        is_hurried = effort == 1 and has_walls
+        budget = PATHS.hurried_work if is_hurried else PATHS.first_work * PATHS.work_growth**level
         if effort == 0 and not has_walls:
             # In an open field few legs are hard, and a long tour is better off without a raster.
             budget *= 1 + len(self.problem.stops) // PATHS.stops_per_budget
         slow_delay = PATHS.slow_share * scene.scenario.diagonal / scene.agent.max_speed / 2**level
         tightening = PATHS.tightening_work * PATHS.tightening_growth**level
-        return Limits(min(budget, PATHS.most_work), self._has_fallback, slow_delay, tightening)
+        return Limits(min(budget, PATHS.most_work), slow_delay, tightening)
 
     def _fall_back(
         self, agent: int, stop: int, not_before: float, level: int, checkpoint: Callable[[], None]

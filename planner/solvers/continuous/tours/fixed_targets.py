@@ -12,8 +12,7 @@ from planner.solvers.continuous.tours.evaluator import Instance
 from planner.solvers.continuous.tours.parameters import ANNEALING
 from planner.solvers.continuous.tours.schedule import ROUTE_END
 from planner.solvers.continuous.tours.worker import Worker
-from planner.solvers.continuous.vehicles import point
-from planner.solvers.continuous.vehicles.interface import model_for
+from planner.solvers.continuous.vehicles.interface import are_points
 from planner.solvers.tsp.lin_kernighan import ChainedSearch
 from planner.solvers.tsp.min_max import MinMaxSearch, Traveller
 
@@ -22,7 +21,7 @@ def is_tsp(instance: Instance) -> bool:
     """Whether points tour enough fixed targets that have no windows."""
     problem, agents = instance.problem, [scene.agent for scene in instance.scenes]
     count = len(problem.stops) - len(agents)
-    if model_for(agents) is not point:
+    if not are_points(instance.scenes[0].scenario):
         return False
     if count < ANNEALING.fewest_for_tsp or problem.stops["top_speed"].any():
         return False

@@ -4,6 +4,7 @@ Each changes only the draft's `order` or `not_before`, between two positions, an
 did. It declines if the links that it adds take longer than those that it removes plus `room`.
 """
 
+import math
 from itertools import accumulate
 
 from planner.kernels.arrays import Ints
@@ -13,7 +14,7 @@ from planner.solvers.continuous.problem import AgentRecord, Problem
 from planner.solvers.continuous.tours.parameters import MOVES
 from planner.solvers.continuous.tours.schedule import ROUTE_END, Tour, is_open_end
 from planner.solvers.continuous.vehicles.interface import travel_time
-from planner.solvers.continuous.vehicles.state import load
+from planner.solvers.continuous.vehicles.state import State, load
 
 # A draw picks the first move whose number is above it.
 _POSTPONE, _TWO_OPT, _SWAP, _OR_OPT, _ALL_MOVES = accumulate(
@@ -37,8 +38,8 @@ def small_move(
         return False, low, high
     vehicle = problem.agents[tour.schedule[low].agent]
     room += tour.schedule[low - 1].later_waits
-    room += _link(problem, tour, vehicle, low - 1, low)
-    room += _link(problem, tour, vehicle, high, high + 1)
+    room += _old_link(problem, tour, vehicle, low)
+    room += _old_link(problem, tour, vehicle, high + 1)
     if draw < _SWAP:
         added = _link(problem, tour, vehicle, low - 1, high)
         made = added + _link(problem, tour, vehicle, low, high + 1) <= room
@@ -57,8 +58,18 @@ def _link(problem: Problem, tour: Tour, vehicle: AgentRecord, before: int, after
     """Estimate the travel between two positions, as if their visits stayed where they are."""
     if is_open_end(problem, tour, after):
         return 0.0
-    goal = tour.schedule[after].arrival
-    return travel_time(vehicle, load(tour.schedule[before].departure), goal.x, goal.y)
+    start, goal = tour.schedule[before].departure, tour.schedule[after].arrival
+    any_heading = State(start.time, start.x, start.y, math.nan, start.speed)  # the move changes it
+    return travel_time(vehicle, any_heading, goal.x, goal.y)
+
+
+@inline
+def _old_link(problem: Problem, tour: Tour, vehicle: AgentRecord, position: int) -> float:
+    """Return the travel to a position from the one before it."""
+    if is_open_end(problem, tour, position):
+        return 0.0
+    goal = tour.schedule[position].arrival
+    return travel_time(vehicle, load(tour.schedule[position - 1].departure), goal.x, goal.y)
 
 
 @inner
@@ -104,7 +115,7 @@ def _exchange_runs(
     added = _link(problem, tour, vehicle, low - 1, other_head)
     added += _link(problem, tour, vehicle, other_tail, head)
     added += _link(problem, tour, vehicle, tail, high + 1)
-    if added > room + _link(problem, tour, vehicle, middle, middle + 1):
+    if added > room + _old_link(problem, tour, vehicle, middle + 1):
         return False
     if flip != 0:
         _reverse(draft.order, low, middle)

@@ -17,9 +17,11 @@ from planner.solvers.continuous.tours.construct import greedy_order, order_of_pl
 from planner.solvers.continuous.tours.delays import set_allowance
 from planner.solvers.continuous.tours.evaluator import EvaluatedTour, Instance
 from planner.solvers.continuous.tours.fixed_targets import TspSearches, is_tsp
-from planner.solvers.continuous.tours.parameters import ANNEALING, EVALUATION
+from planner.solvers.continuous.tours.parameters import ANNEALING, EVALUATION, STEERED
 from planner.solvers.continuous.tours.schedule import ROUTE_END
+from planner.solvers.continuous.tours.steered_worker import SteeredWorker
 from planner.solvers.continuous.tours.worker import Worker
+from planner.solvers.continuous.vehicles.interface import are_points
 from planner.solvers.run import Run
 
 
@@ -43,8 +45,11 @@ class ParallelSearch:
         self._run, self._instance, self._pool = run, instance, pool
         self._targets = len(run.scenario.targets)
         self._stuck_at = ANNEALING.stuck_rounds(self._targets)
-        self._workers = [
-            Worker(instance, (run.seed, number), may_skip, run.interrupt)
+        self._patience, is_steered = ANNEALING.patience(self._targets), not are_points(run.scenario)
+        self._patience *= STEERED.patience if is_steered else 1
+        new_worker = SteeredWorker if is_steered else Worker
+        self._workers: list[Worker] = [
+            new_worker(instance, (run.seed, number), may_skip, run.interrupt)
             for number in range(threads)
         ]
         self._tsp: TspSearches | None = None
@@ -61,10 +66,11 @@ class ParallelSearch:
         """Whether further rounds are unlikely to help."""
         if self._harder_is_due or any(worker.is_busy for worker in self._workers):
             return False
-        if self.best is None and self._run.scenario.obstacles and self._workers[0].can_try_harder:
+        may_have_missed = self._run.scenario.obstacles or not are_points(self._run.scenario)
+        if self.best is None and may_have_missed and self._workers[0].can_try_harder:
             return False
         stalled = self._tsp is not None and self._tsp.stalled
-        return stalled or self.idle_rounds > ANNEALING.patience(self._targets)
+        return stalled or self.idle_rounds > self._patience
 
     @property
     def is_obstructed(self) -> bool:
@@ -150,7 +156,7 @@ class ParallelSearch:
 
     def _try_harder_if_due(self) -> None:
         """The roadmap alone is nearly always enough, and each finer raster is far slower."""
-        patience, worker = ANNEALING.patience(self._targets), self._workers[0]
+        patience, worker = self._patience, self._workers[0]
         stuck = self.best is None and self.rounds >= self._stuck_at
         self._harder_is_due |= stuck or self.idle_rounds == patience // 2
         if self._harder_is_due and not (worker.sweeps and self.rounds < self._coarse_until):

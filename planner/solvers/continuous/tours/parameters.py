@@ -124,4 +124,24 @@ class EvaluationParameters(NamedTuple):
         return max(self.least_nudges, min(self.route_nudges // legs, self.most_nudges))
 
 
+class SteeredParameters(NamedTuple):
+    """Choosing and evaluating tours whose schedule is only an estimate."""
+
+    # Each pass samples so widely round the last. One that is later than the best tour by more than
+    # its margin is the last.
+    spreads: tuple[float, ...] = (0.6, 0.5, 0.3, 0.15)
+    margins: tuple[float, ...] = (0.05, 0.025, 0.01, 0.0)
+    most_effort: int = 3
+    work_ratio: float = 3.0  # of evaluations, against that of the annealing
+    estimate_margin: float = 0.05  # by which a tour's estimate may be later than the best tour's
+    least_bar: float = 0.9  # of the best finish; the best tour's estimate counts as at least this
+    repeat_rate: float = 0.1  # the chance that the best tour is steered again, with no other to try
+    most_candidates: int = 50
+    least_caution: float = 0.6  # factors on what turns are expected to cost
+    most_caution: float = 1.6
+    most_caution_when_stuck: float = 3.0
+    patience: int = 4  # times that of a search whose schedule is exact
+
+
 MOVES, ANNEALING, EVALUATION = MoveParameters(), AnnealingParameters(), EvaluationParameters()
+STEERED = SteeredParameters()

@@ -6,7 +6,7 @@ from planner.kernels.arrays import Ints
 from planner.kernels.jit import inner
 from planner.kernels.rng import below, uniform
 from planner.solvers.continuous.objective import last_finish, penalty, push_cost
-from planner.solvers.continuous.problem import Problem, place_of
+from planner.solvers.continuous.problem import Problem
 from planner.solvers.continuous.tours.delays import Delays, expected_delay
 from planner.solvers.continuous.tours.parameters import MOVES
 from planner.solvers.continuous.tours.schedule import (
@@ -20,7 +20,7 @@ from planner.solvers.continuous.tours.schedule import (
     visit_or_miss,
 )
 from planner.solvers.continuous.vehicles.interface import arrive, travel_time
-from planner.solvers.continuous.vehicles.meeting import departure
+from planner.solvers.continuous.vehicles.meeting import departure, visit_at
 from planner.solvers.continuous.vehicles.state import load, shifted
 
 _REMOVED = -2  # in place of a stop
@@ -96,7 +96,7 @@ def _cheapest_position(
         agent, start, goal = before.agent, load(before.departure), after.arrival
         vehicle, goes_on = problem.agents[agent], not is_open_end(problem, tour, position)
 
-        guess = place_of(problem, stop, (start.time + goal.time) / 2)
+        guess = visit_at(problem, vehicle, stop, start, (start.time + goal.time) / 2)
         onward = travel_time(vehicle, arrive(vehicle, start, guess), goal.x, goal.y) * goes_on
         detour = travel_time(vehicle, start, guess.x, guess.y) + onward - after.travel
         excess, far_from = MOVES.detour_trust * detour - best / weight, goal.time

@@ -16,10 +16,15 @@ from planner.kernels.jit import inline, inner
 from planner.kernels.records import Record, Table
 from planner.model import tolerances
 from planner.solvers.continuous.objective import Penalties, Totals, last_finish, skip_loss
-from planner.solvers.continuous.problem import Problem, end_stop, place_of
+from planner.solvers.continuous.problem import Problem, end_stop
 from planner.solvers.continuous.tours.delays import Delays, expected_delay
 from planner.solvers.continuous.vehicles.interface import arrive, initial_state, travel_time
-from planner.solvers.continuous.vehicles.meeting import departure, is_stranded, meet_inline
+from planner.solvers.continuous.vehicles.meeting import (
+    departure,
+    is_stranded,
+    meet_inline,
+    visit_at,
+)
 from planner.solvers.continuous.vehicles.state import State, StateRecord, load, shifted, store
 
 ROUTE_END = -1
@@ -103,7 +108,7 @@ def visit_or_miss(
             missed = earlier
     if missed == interval and visit.time < math.inf:
         return visit, interval, 0.0
-    last = place_of(problem, stop, intervals[missed].end)
+    last = visit_at(problem, problem.agents[agent], stop, start, intervals[missed].end)
     lateness = start.time + travel_time(problem.agents[agent], start, last.x, last.y) - last.time
     return last, missed, max(lateness, _LEAST_LATENESS * problem.horizon)
 

@@ -8,7 +8,7 @@ from dataclasses import replace
 import numpy as np
 
 from planner.kernels.arrays import Floats, Ints
-from planner.solvers.continuous.objective import Penalties, is_promising
+from planner.solvers.continuous.objective import Penalties, Totals, is_promising
 from planner.solvers.continuous.problem import last_chances
 from planner.solvers.continuous.sweep.parameters import SWEEP
 from planner.solvers.continuous.tours.anneal import anneal, extend, new_annealing
@@ -16,6 +16,7 @@ from planner.solvers.continuous.tours.delays import forget
 from planner.solvers.continuous.tours.evaluation import PathOptions
 from planner.solvers.continuous.tours.evaluator import (
     EvaluatedTour,
+    Evaluator,
     Instance,
     RouteEvaluator,
     Unfinished,
@@ -43,9 +44,9 @@ class Worker:
     ) -> None:
         self.best: EvaluatedTour | None = None
         self.held_up: dict[bytes, float] = {}
-        self.evaluator = RouteEvaluator(instance, checkpoint)
         self.seeds, self._checkpoint = seeds, checkpoint
-        problem = self._problem = instance.problem
+        self.evaluator = self._new_evaluator(instance)
+        problem = self._problem = self.evaluator.problem
         self._targets = len(problem.stops) - len(problem.agents)
         self._state, self._random = new_annealing(problem, seeds), random.Random(repr(seeds))
         self._options = PathOptions(may_skip=may_skip)
@@ -62,6 +63,9 @@ class Worker:
         self._leg_time = 0.0  # the scale of the temperature; 0 until a whole tour is timed
         self._slices, self._trial_slices = 0, ANNEALING.first_trial_slices(self._targets)
         self._trial_began, self._start_temperature = 0.0, ANNEALING.first_temperature
+
+    def _new_evaluator(self, instance: Instance) -> Evaluator:
+        return RouteEvaluator(instance, self._checkpoint)
 
     @property
     def order(self) -> Ints:
@@ -190,6 +194,11 @@ class Worker:
         self._slices += 1
         if not self._rules.may_skip:
             self._adapt_lateness_penalty(last.lateness > 0, cooled)
+        self._review(best, last)
+
+    def _review(self, best: Totals, last: Totals) -> None:
+        """Evaluate what promises, given the totals of a slice's best tour and of its last."""
+        state = self._state
         promising = self.best is None or is_promising(best, self.best.totals)
         if state.best_order.tobytes() in self.held_up and not last.lateness:
             self.consider(state.tour.order, state.tour.not_before)  # schedules know no other agent

@@ -4,37 +4,43 @@ A model is a module, listed in `MODELS`, that has each function declared below a
 
 - `Vehicle`, a record that adds at least one field to `AgentRecord`, since its fields name it;
 - `fields(agent)`, the values of those fields;
-- `suits(agents)`, whether a scenario's agents have the limits that it is for.
+- `suits(scenario)`, whether a scenario has the limits that it is for.
 
-Kernels are compiled for a model when it is first used, so the others cost nothing.
+A point's answers are exact. Those for other vehicles are estimates, which `steering` makes good.
+Kernels are compiled for one model at a time, so the others cost nothing.
 """
 
-from collections.abc import Sequence
 from types import ModuleType
 
 import numpy as np
 
-from planner.geometry.events import Event, Move
+from planner.geometry.events import Event
 from planner.geometry.tracks import Tracks
 from planner.kernels.jit import Function, inline_by_record
-from planner.model.scenario import Agent
+from planner.model.scenario import Scenario
 from planner.solvers.continuous.problem import AgentRecord, Problem
-from planner.solvers.continuous.vehicles import point
+from planner.solvers.continuous.vehicles import limited, point
 from planner.solvers.continuous.vehicles.state import State
 
 # The first that suits is used, so the most specific comes first.
-MODELS: list[ModuleType] = [point]
+MODELS: list[ModuleType] = [limited, point]
 
 
-def model_for(agents: Sequence[Agent]) -> ModuleType:
-    """Return the model by which these agents move."""
-    return next(model for model in MODELS if model.suits(agents))
+def model_for(scenario: Scenario) -> ModuleType:
+    """Return the model by which a scenario's agents move."""
+    return next(model for model in MODELS if model.suits(scenario))
 
 
-def with_vehicles(problem: Problem, agents: Sequence[Agent]) -> Problem:
+def are_points(scenario: Scenario) -> bool:
+    """Whether its agents are points that touch their targets, so that no leg needs steering."""
+    return model_for(scenario) is point
+
+
+def with_vehicles(problem: Problem, scenario: Scenario) -> Problem:
     """Return a problem whose agents move by their model."""
-    model = model_for(agents)
-    return problem._replace(agents=model.Vehicle.from_rows(list(map(model.fields, agents))))
+    model = model_for(scenario)
+    agents = model.Vehicle.from_rows(list(map(model.fields, scenario.agents)))
+    return problem._replace(agents=agents)
 
 
 def _model_of(dtype: np.dtype) -> ModuleType:
@@ -80,18 +86,12 @@ def meet_track(
 
 
 @_by_model
+def within_range(vehicle: AgentRecord, start: State, stop: Event, reach: float) -> Event:
+    """Return where it meets a stop that has a range, given where and when the stop is."""
+    raise NotImplementedError
+
+
+@_by_model
 def arrive(vehicle: AgentRecord, start: State, event: Event) -> State:
     """Return its state at an event that it can reach in time, using up any time to spare."""
-    raise NotImplementedError
-
-
-@_by_model
-def move_count(vehicle: AgentRecord, start: State, end: State) -> int:
-    """Return how many straight moves take it to a state from `arrive`; 0 if none do."""
-    raise NotImplementedError
-
-
-@_by_model
-def nth_move(vehicle: AgentRecord, start: State, end: State, index: int) -> Move:
-    """Return one of those moves. They are what is tested for collisions, and what a plan holds."""
     raise NotImplementedError

@@ -5,7 +5,12 @@ import math
 from planner.geometry.events import Event
 from planner.kernels.jit import inline, inner
 from planner.solvers.continuous.problem import AgentRecord, Problem, end_stop, place_of
-from planner.solvers.continuous.vehicles.interface import arrive, meet_point, meet_track
+from planner.solvers.continuous.vehicles.interface import (
+    arrive,
+    meet_point,
+    meet_track,
+    within_range,
+)
 from planner.solvers.continuous.vehicles.state import State, shifted
 
 
@@ -24,19 +29,18 @@ def meet_inline(
     """`meet` for the hottest loops, where passing the tables would cost more than the work."""
     intervals, vehicle, goal = problem.intervals, problem.agents[agent], problem.stops[stop]
     first, last = problem.first[agent, stop], problem.first[agent, stop + 1]
-    time = max(not_before, start.time)
+    time, slack = max(not_before, start.time), problem.slack + goal.range
     if goal.top_speed == 0:
-        time = max(time, meet_point(vehicle, start, goal.x, goal.y, problem.slack))
+        time = max(time, meet_point(vehicle, start, goal.x, goal.y, slack))
     for index in range(first, last):
         if time <= intervals[index].end:
             not_before, until = max(time, intervals[index].begin), intervals[last - 1].end
             if goal.top_speed == 0:
-                return Event(not_before, goal.x, goal.y), index
-            visit = meet_track(
-                vehicle, start, problem.tracks, stop, not_before, until, problem.slack
-            )
+                visit = Event(not_before, goal.x, goal.y)
+                return within_range(vehicle, start, visit, goal.range), index
+            visit = meet_track(vehicle, start, problem.tracks, stop, not_before, until, slack)
             if visit.time <= intervals[index].end:
-                return visit, index
+                return within_range(vehicle, start, visit, goal.range), index
             time = visit.time
     return Event(math.inf, start.x, start.y), last - 1
 
@@ -61,12 +65,19 @@ def meet_beside_track(
 
 
 @inline
+def visit_at(problem: Problem, vehicle: AgentRecord, stop: int, start: State, time: float) -> Event:
+    """Return where a vehicle would meet a stop at `time`, whether or not it can get there."""
+    return within_range(vehicle, start, place_of(problem, stop, time), problem.stops[stop].range)
+
+
+@inline
 def departure(problem: Problem, agent: int, stop: int, visit: State) -> State:
     """Return an agent's state when a visit's service ends."""
     service = problem.stops[stop].service
     if service == 0:
         return visit
-    return arrive(problem.agents[agent], visit, place_of(problem, stop, visit.time + service))
+    vehicle = problem.agents[agent]
+    return arrive(vehicle, visit, visit_at(problem, vehicle, stop, visit, visit.time + service))
 
 
 @inner

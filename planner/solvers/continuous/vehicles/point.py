@@ -1,21 +1,24 @@
-"""A point that turns and changes speed at once. `interface` says what each function does."""
+"""A point that turns and changes speed at once.
+
+`interface` says what each function does, and `limited` does for the last two.
+"""
 
 import math
-from collections.abc import Sequence
 
-from planner.geometry.events import Event, Move
+from planner.geometry.events import Event
 from planner.geometry.intercept import intercept
 from planner.geometry.tracks import Tracks
 from planner.kernels.jit import inline
-from planner.model.scenario import Agent
+from planner.model.scenario import Scenario
 from planner.solvers.continuous.problem import AgentRecord, agent_fields
+from planner.solvers.continuous.vehicles.phases import NO_WAY, Manoeuvre, set_phase
 from planner.solvers.continuous.vehicles.state import State, point_state
 
 Vehicle = AgentRecord
 fields = agent_fields
 
 
-def suits(agents: Sequence[Agent]) -> bool:
+def suits(scenario: Scenario) -> bool:
     return True
 
 
@@ -49,13 +52,23 @@ def meet_track(
     return intercept(tracks, track, origin, vehicle.max_speed, not_before, until, slack)
 
 
+def within_range(vehicle: Vehicle, start: State, stop: Event, reach: float) -> Event:
+    return stop
+
+
 def arrive(vehicle: Vehicle, start: State, event: Event) -> State:
     return point_state(event)
 
 
-def move_count(vehicle: Vehicle, start: State, end: State) -> int:
-    return 1
+@inline
+def shortfall(vehicle: Vehicle, start: State, goal: State) -> float:
+    return _distance(start, goal.x, goal.y) / vehicle.max_speed - (goal.time - start.time)
 
 
-def nth_move(vehicle: Vehicle, start: State, end: State, index: int) -> Move:
-    return start.time, start.x, start.y, end.time, end.x, end.y
+@inline
+def steer(vehicle: Vehicle, start: State, goal: State, room: Manoeuvre) -> int:
+    duration, heading = goal.time - start.time, math.atan2(goal.y - start.y, goal.x - start.x)
+    speed = _distance(start, goal.x, goal.y) / duration
+    leaves = State(start.time, start.x, start.y, heading, speed)
+    set_phase(room.phases[0], leaves, duration, 0.0, 0.0, 0.0)
+    return 1 if speed <= vehicle.max_speed * (1 + 1e-9) else NO_WAY

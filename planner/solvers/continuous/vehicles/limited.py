@@ -1,0 +1,126 @@
+"""The model for agents with limits, and for ranges. Each agent moves as its own kind does.
+
+What it tells tours is an estimate: straight legs to the edge of each range, plus what the turn
+between two legs usually costs. `steering` finds the true motion, with `shortfall` and `steer`.
+"""
+
+import math
+
+from planner.geometry.events import Event
+from planner.geometry.intercept import intercept
+from planner.geometry.tracks import Tracks
+from planner.kernels.jit import inline, inner
+from planner.model.scenario import Scenario
+from planner.solvers.continuous.vehicles import accelerating, point, turning
+from planner.solvers.continuous.vehicles.limits import Limits, has_inertia, limit_fields
+from planner.solvers.continuous.vehicles.phases import Manoeuvre, norm
+from planner.solvers.continuous.vehicles.state import State
+
+Vehicle = Limits
+fields = limit_fields
+
+
+def suits(scenario: Scenario) -> bool:
+    has_limits = not all(agent.is_point for agent in scenario.agents)
+    return has_limits or any(target.range for target in scenario.targets)
+
+
+@inner
+def shortfall(vehicle: Limits, start: State, goal: State, room: Manoeuvre) -> float:
+    """Return about how much later a goal would have to be; 0 or less if it can be in time."""
+    if vehicle.turn_radius > 0:
+        return turning.shortfall(vehicle, start, goal, room)
+    if has_inertia(vehicle):
+        return accelerating.shortfall(vehicle, start, goal)
+    return point.shortfall(vehicle, start, goal)
+
+
+@inner
+def steer(vehicle: Limits, start: State, goal: State, variant: int, room: Manoeuvre) -> int:
+    """Write the phases that lead to a later state, and return their count or NO_WAY.
+
+    Each `variant` from 0 to 3 is another way to lose time, for a vehicle that cannot stop.
+    """
+    if vehicle.turn_radius > 0:
+        return turning.steer(vehicle, start, goal, variant, room)
+    if has_inertia(vehicle):
+        return accelerating.steer(vehicle, start, goal, room)
+    return point.steer(vehicle, start, goal, room)
+
+
+@inner
+def _turn_loss(vehicle: Limits, start: State, dx: float, dy: float, distance: float) -> float:
+    """Estimate how much longer a leg takes than at the top speed, for the turn at its start."""
+    turn, loss = 0.0, 0.0
+    if distance == 0 or not (has_inertia(vehicle) or vehicle.turn_radius > 0):
+        return loss
+    if not math.isnan(start.heading):
+        turn = abs((math.atan2(dy, dx) - start.heading + math.pi) % math.tau - math.pi)
+    if has_inertia(vehicle):
+        loss += accelerating.turn_loss(vehicle, start, turn, distance)
+    if vehicle.turn_radius > 0 and turn > 0:
+        loss += turning.turn_loss(vehicle, start, turn, distance)
+    return vehicle.caution * loss
+
+
+def initial_state(vehicle: Limits) -> State:
+    return State(vehicle.sets_out, vehicle.x, vehicle.y, vehicle.heading, 0.0)
+
+
+def travel_time(vehicle: Limits, start: State, x: float, y: float) -> float:
+    return _time_to_within(vehicle, start, x, y, 0.0)
+
+
+def meet_point(vehicle: Limits, start: State, x: float, y: float, slack: float) -> float:
+    return start.time + _time_to_within(vehicle, start, x, y, slack)
+
+
+@inline
+def _time_to_within(vehicle: Limits, start: State, x: float, y: float, slack: float) -> float:
+    dx, dy = x - start.x, y - start.y
+    distance = max(norm(dx, dy) - slack, 0.0)
+    return distance / vehicle.max_speed + _turn_loss(vehicle, start, dx, dy, distance)
+
+
+def meet_track(
+    vehicle: Limits,
+    start: State,
+    tracks: Tracks,
+    track: int,
+    not_before: float,
+    until: float,
+    slack: float,
+) -> Event:
+    origin, speed = Event(start.time, start.x, start.y), vehicle.max_speed
+    visit = _intercept(tracks, track, origin, speed, not_before, until, slack)
+    dx, dy = visit.x - start.x, visit.y - start.y
+    loss = _turn_loss(vehicle, start, dx, dy, max(norm(dx, dy) - slack, 0.0))
+    if loss == 0:
+        return visit
+    origin = Event(start.time + loss, start.x, start.y)
+    return _intercept(tracks, track, origin, speed, visit.time, until, slack)
+
+
+@inner
+def _intercept(
+    tracks: Tracks, track: int, start: Event, speed: float, since: float, until: float, slack: float
+) -> Event:
+    return intercept(tracks, track, start, speed, since, until, slack)
+
+
+def within_range(vehicle: Limits, start: State, stop: Event, reach: float) -> Event:
+    if reach == 0:
+        return stop
+    distance = norm(start.x - stop.x, start.y - stop.y)
+    if distance <= reach:
+        return Event(stop.time, start.x, start.y)
+    share = reach / distance
+    x, y = stop.x + share * (start.x - stop.x), stop.y + share * (start.y - stop.y)
+    return Event(stop.time, x, y)
+
+
+def arrive(vehicle: Limits, start: State, event: Event) -> State:
+    dx, dy = event.x - start.x, event.y - start.y
+    if dx == 0 and dy == 0:
+        return State(event.time, event.x, event.y, start.heading, start.speed)
+    return State(event.time, event.x, event.y, math.atan2(dy, dx), vehicle.max_speed)

@@ -1,0 +1,49 @@
+"""What a vehicle can do, as a record."""
+
+import math
+
+from planner.kernels.jit import inline
+from planner.model.scenario import Agent
+from planner.solvers.continuous.problem import AgentRecord, agent_fields
+
+
+class Limits(AgentRecord):
+    """An agent with all the limits that a scenario can set. One that it lacks binds nothing."""
+
+    max_acceleration: float
+    turn_radius: float
+    min_speed: float
+    heading: float  # in radians; nan if it is free
+    end_heading: float
+    caution: float  # the factor on the time that tours expect turns to cost
+
+
+def limit_fields(agent: Agent) -> tuple[float, ...]:
+    """Return the fields of an agent's `Limits`."""
+    headings = agent.heading, agent.end_heading
+    return (
+        *agent_fields(agent),
+        agent.max_acceleration or math.inf,
+        agent.turn_radius or 0.0,
+        agent.min_speed,
+        *(math.nan if each is None else math.radians(each % 360) for each in headings),
+        1.0,
+    )
+
+
+@inline
+def has_inertia(vehicle: Limits) -> bool:
+    """Whether it needs time to change its velocity."""
+    return vehicle.max_acceleration < math.inf
+
+
+@inline
+def starts_at_rest(vehicle: Limits) -> bool:
+    """Whether it must gather speed from its start, and brake for a fixed end."""
+    return has_inertia(vehicle) and vehicle.min_speed == 0
+
+
+@inline
+def manoeuvre_time(vehicle: Limits) -> float:
+    """Return the scale of its manoeuvres: about how long it takes to turn by a radian."""
+    return vehicle.max_speed / vehicle.max_acceleration + vehicle.turn_radius / vehicle.max_speed
