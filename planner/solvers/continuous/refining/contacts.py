@@ -51,7 +51,13 @@ class _Pass(NamedTuple):
 
 @inner
 def _keep(
-    contacts: Table[Contact], room: float, leg: int, share: float, nx: float, ny: float, speed: float
+    contacts: Table[Contact],
+    room: float,
+    leg: int,
+    share: float,
+    nx: float,
+    ny: float,
+    speed: float,
 ) -> None:
     direction = int(_DIRECTIONS * (math.atan2(ny, nx) / math.tau + 1) + 0.5) % _DIRECTIONS
     contact = contacts[direction * _RUN + leg % _RUN]
@@ -61,7 +67,9 @@ def _keep(
 
 
 @inner
-def _is_closest(rows: Floats, before: int, after: int, away: tuple[float, float, float, float]) -> bool:
+def _is_closest(
+    rows: Floats, before: int, after: int, away: tuple[float, float, float, float]
+) -> bool:
     """Whether one leg closes in on something and another draws off. `away` ends in its velocity."""
     nx, ny, vx, vy = away
     for side in range(2):

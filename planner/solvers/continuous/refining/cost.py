@@ -2,7 +2,6 @@
 
 import numpy as np
 
-from planner.kernels.arrays import Floats
 from planner.solvers.continuous.refining.course import Course
 from planner.solvers.continuous.refining.curves import ARC, TIME, WIDTH, A
 from planner.solvers.continuous.refining.parameters import RefiningParameters
@@ -10,9 +9,9 @@ from planner.solvers.continuous.refining.program import BAND, Program
 
 
 def write_cost(
-    program: Program, course: Course, damping: Floats, gain: float, tuning: RefiningParameters
+    program: Program, course: Course, damping: float, gain: float, tuning: RefiningParameters
 ) -> None:
-    """Write it, with a damping for each span. With a `gain` of 0, the least move is the best."""
+    """Write it. With a `gain` of 0, the least move is the best."""
     knots, limits, count = course.knots, course.limits, len(course.knots)
     changes = np.diff(knots, axis=0)
     sizes = (np.abs(changes[:, TIME]) + tuning.short_span)[:, None]
@@ -21,11 +20,14 @@ def write_cost(
 
     # Springs resist a change in the differences between knots; anchors, in the knots themselves.
     springs, anchors = effort.copy(), np.empty_like(effort)
-    springs[:, :A] += damping[:, None] / sizes
-    anchors[:, :A] = damping[:, None] * tuning.anchoring / count
-    anchors[:, A:] = damping[:, None] * sizes / 2
+    springs[:, :A] += damping / sizes
+    anchors[:, :A] = damping * tuning.anchoring / count
+    anchors[:, A:] = damping * sizes / 2
 
-    gradient, hessian = program.gradient.reshape(-1, WIDTH), program.hessian.reshape(-1, WIDTH, BAND)
+    gradient, hessian = (
+        program.gradient.reshape(-1, WIDTH),
+        program.hessian.reshape(-1, WIDTH, BAND),
+    )
     gradient[:], hessian[:, :, 0] = 0.0, 0.0
     gradient[1:count] += effort * changes
     gradient[: count - 1] -= effort * changes

@@ -34,7 +34,6 @@ class Tie(Record):
     shortest: float  # the span's least duration
     is_spiral: bool
     row: int  # the knot's place in the trajectory
-    damping: float
     violation: float  # the worst, when it was last linearised
 
 

@@ -29,14 +29,22 @@ Stop = tuple[Meeting, int, int]  # with the knots at which it begins and ends
 
 
 def fit(
-    scene: Scene, route: Route, meetings: list[Meeting], fineness: float, tuning: RefiningParameters
+    scene: Scene,
+    head: Route | None,
+    route: Route,
+    meetings: list[Meeting],
+    fineness: float,
+    tuning: RefiningParameters,
 ) -> tuple[Course, list[Stop]]:
-    """Return the course of a route that moves."""
+    """Return the course of a route that moves. It carries on from `head`, if there is one."""
     agent, frame = scene.agent, _frame_of(scene.agent, route)
     limits = _limits_of(agent, frame, tuning)
     times = (route.motion.times - frame.time) / frame.duration
     places = (route.motion.points - (frame.x, frame.y)) / frame.length
-    rests = agent.starts_at_rest, agent.starts_at_rest and agent.destination is not None
+    rests = (
+        agent.starts_at_rest and not head,
+        agent.starts_at_rest and agent.destination is not None,
+    )
     mesher = Mesher(times, places, limits, rests, fineness, tuning)
 
     stretches, free = [], 0.0  # a leg and a service for each visit, and the leg home
@@ -53,9 +61,11 @@ def fit(
         free = max(times[-1], free)
     knots = mesher.knots_at(np.concatenate([*stretches, [free]]))
 
-    ties = Tie.table(len(knots), target=NO_TARGET, earliest=-math.inf, latest=math.inf, damping=1.0)
+    ties = Tie.table(len(knots), target=NO_TARGET, earliest=-math.inf, latest=math.inf)
     ties["shortest"][:-1] = np.diff(knots[:, TIME]).clip(0.0, tuning.shortest_span)
     course = Course(knots, ties, _ends(agent, frame, knots, rests), limits, frame)
+    if head:
+        course.ends[0, A:] = _last_state(head, course, agent)
     first = starts([len(stretch) for stretch in stretches]).tolist()
     stops = [(meeting, first[2 * n + 1], first[2 * n + 2]) for n, meeting in enumerate(meetings)]
     stray = tuning.tube * tolerances.SERVICE_LENGTH * scene.scenario.diagonal
@@ -100,6 +110,24 @@ def _ends(agent: Agent, frame: Frame, knots: Floats, rests: tuple[bool, bool]) -
             near = knots[-end, A]
             ends[end, A] = near + math.remainder(math.radians(heading % 360) - near, math.tau)
     return ends
+
+
+def _last_state(head: Route, course: Course, agent: Agent) -> tuple[float, float]:
+    """Return the `a` and `b` that carry straight on from a route's last leg. NaN is any."""
+    limits, frame = course.limits, course.frame
+    velocities = head.motion.coefficients[:-1, 1] * frame.duration / frame.length
+    speed = math.hypot(*velocities[-1])
+    allowed = min(max(speed, limits.min_speed), limits.max_speed)
+    if limits.curve != ARC:
+        vx, vy = velocities[-1] * (allowed / speed if speed else 0.0)
+        return vx, vy
+    heading, near = (
+        math.radians(math.nan if agent.heading is None else agent.heading),
+        course.knots[0, A],
+    )
+    for vx, vy in velocities[velocities.any(axis=1)][-1:]:
+        heading = math.atan2(vy, vx)
+    return near + math.remainder(heading - near, math.tau), allowed if limits.inertia else math.nan
 
 
 def _tie(course: Course, stop: Stop, stray: float) -> None:

@@ -165,7 +165,10 @@ def _steps(program: Program, barrier: float) -> tuple[float, float]:
         top, excess = rows[first], constraint.excess
         under = program.progress.penalty - top.price
         constraint.excess_step = (barrier + excess * top.price_step) / under - excess
-        primal, dual = max(primal, -constraint.excess_step / excess), max(dual, top.price_step / under)
+        primal, dual = (
+            max(primal, -constraint.excess_step / excess),
+            max(dual, top.price_step / under),
+        )
         if constraint.kind == CONE:
             top.slack_step += excess + constraint.excess_step
             second, third = rows[first + 1], rows[first + 2]
@@ -176,7 +179,10 @@ def _steps(program: Program, barrier: float) -> tuple[float, float]:
         else:
             over = top.price - _floor(program, constraint)
             top.slack_step = (barrier - top.slack * top.price_step) / over - top.slack
-            primal, dual = max(primal, -top.slack_step / top.slack), max(dual, -top.price_step / over)
+            primal, dual = (
+                max(primal, -top.slack_step / top.slack),
+                max(dual, -top.price_step / over),
+            )
     return _TO_BOUNDARY / primal, _TO_BOUNDARY / dual
 
 

@@ -58,12 +58,13 @@ def escort_rows(scene: Scene, target: Target, time: float) -> Floats:
 def _followable(scene: Scene, target: Target, time: float, window: TimeRange) -> TimeRange:
     """Narrow a window round `time`, until no escort in it asks too much of the vehicle."""
     (opens, closes), tolerance = window, _FINE * scene.scenario.length_tolerance
-    rows = target.motion.polyline(opens, closes + target.service, tolerance)
     follower = scene.agent.replace(heading=None, end_heading=None, end=None)
-    track = Route(agent=follower.id, trajectory=rows.tolist())
-    for _, _, begin, end in limit_faults(scene.scenario, follower, track):
-        if begin + end < 2 * time + target.service:
-            opens = max(opens, min(end, time))
-        else:
-            closes = min(closes, max(begin - target.service, time))
+    for _ in range(2):  # slight faults are named only once the grave ones are out of the way
+        rows = target.motion.polyline(opens, closes + target.service, tolerance)
+        track = Route(agent=follower.id, trajectory=rows.tolist())
+        for _, _, begin, end in limit_faults(scene.scenario, follower, track):
+            if begin + end < 2 * time + target.service:
+                opens = max(opens, min(end, time))
+            else:
+                closes = min(closes, max(begin - target.service, time))
     return opens, closes

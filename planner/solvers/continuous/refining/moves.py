@@ -5,26 +5,19 @@ from collections.abc import Generator
 
 import numpy as np
 
-from planner.kernels.arrays import starts
+from planner.kernels.arrays import Floats, starts
 from planner.solvers.continuous.refining.contacts import SLOTS, Contact, Surroundings
 from planner.solvers.continuous.refining.cost import write_cost
 from planner.solvers.continuous.refining.course import Course
 from planner.solvers.continuous.refining.curves import ARC, MEASURES, TIME, WIDTH, B, X, Y
-from planner.solvers.continuous.refining.interior import iterate
+from planner.solvers.continuous.refining.draft import FIELDS, Draft
 from planner.solvers.continuous.refining.fitting import Stop
+from planner.solvers.continuous.refining.interior import iterate
 from planner.solvers.continuous.refining.parameters import RefiningParameters
 from planner.solvers.continuous.refining.program import new_program
-from planner.solvers.continuous.refining.rules import (
-    FIELDS,
-    ROWS_OF_KNOT,
-    ROWS_OF_LEG,
-    Draft,
-    linearise,
-)
+from planner.solvers.continuous.refining.rules import ROWS_OF_KNOT, ROWS_OF_LEG, linearise
 from planner.solvers.continuous.refining.trajectory import leg_counts, rows_of
 from planner.solvers.scene import Scene
-
-DEBUG = False
 
 
 class Mover:
@@ -62,33 +55,32 @@ class Mover:
             course.ties["is_spiral"][:-1] = slower > corner
         course.ties["row"] = starts(leg_counts(course, self.stops, self.scene.scenario, tuning))
         reach = tuning.reach * min(1.0, math.sqrt(tuning.damping / damping))
-        worst = yield from self._linearise(reach)
-        write_cost(self.program, course, damping * course.ties["damping"][:-1], 1.0, tuning)
-        n = yield from self._solve(*tuning.stride_barriers)
-        move = self.program.move.reshape(-1, WIDTH)[:-1]
+        yield from self._linearise(reach)
+        write_cost(self.program, course, damping, 1.0, tuning)
+        move = yield from self._solve(*tuning.stride_barriers)
+        # It goes no further than it has looked for obstacles.
         shift = (np.hypot(move[:, X], move[:, Y]) + self.obstacle_speed * abs(move[:, TIME])).max()
         share = min(1.0, reach / shift) if self.scene.scenario.obstacles and shift else 1.0
         course.knots[:] += share * move
-        if DEBUG: print(f"  stride d={damping:.3g} worst {worst:.1e} it {n} share {share:.2f} rows {self.program.progress.rows} T {self.finish*course.frame.duration:.4f}")
         return before - self.finish
 
     def settle(self) -> Generator[int, None, bool]:
-        """Move as little as will restore the rules, and return whether they hold."""
-        course, tuning, worst, setbacks = self.course, self.tuning, 1.0, -1
+        """Move as little as will restore the rules, and return whether they all but hold."""
+        course, tuning, worst, setbacks = self.course, self.tuning, math.inf, 0
         for _ in range(tuning.most_settlings):
+            # Legs are only added, or a count that flips would keep moving the contacts.
             counts = leg_counts(course, self.stops, self.scene.scenario, tuning)
             course.ties["row"] = starts(np.maximum(counts, np.diff(course.ties["row"])))
-            reach, before = tuning.reach * min(max(10 * worst, 0.02), 0.3), worst
-            worst = yield from self._linearise(reach)
+            nearest, farthest = tuning.settling_reaches
+            before, worst = worst, (yield from self._linearise(min(nearest + worst, farthest)))
             setbacks += worst > before / 2
-            if worst <= tuning.settled or setbacks >= 2:
+            if worst <= tuning.settled or setbacks > tuning.most_setbacks:
                 break
-            write_cost(self.program, course, np.ones(len(counts)), 0.0, tuning)
-            size = min(worst, 0.1)
-            goal = max(1e-2 * size**3, tuning.last_barrier)
-            n = yield from self._solve(max(size * 0.03, 10 * goal), goal)
-            course.knots[:] += self.program.move.reshape(-1, WIDTH)[:-1]
-            if DEBUG: print(f"  settle worst {worst:.1e} at {course.ties['violation'].argmax()}/{len(counts)} it {n} T {self.finish*course.frame.duration:.4f}")
+            write_cost(self.program, course, tuning.settling_damping, 0.0, tuning)
+            # The barrier pushes knots off their bounds, so it must vanish faster than the faults.
+            size = min(worst, farthest)
+            goal = max(size**3 * tuning.settling_barrier, tuning.last_barrier)
+            course.knots[:] += yield from self._solve(size * tuning.settling_barrier, goal)
         return worst < tuning.nearly_settled
 
     def _linearise(self, reach: float) -> Generator[int, None, float]:
@@ -104,14 +96,13 @@ class Mover:
             yield work
         return float(course.ties["violation"].max())
 
-    def _solve(self, first: float, last: float) -> Generator[int, None, int]:
+    def _solve(self, first: float, last: float) -> Generator[int, None, Floats]:
+        """Return each knot's move, by a barrier that falls from `first` to `last`."""
         for iteration in range(self.tuning.most_iterations):
             is_solved = iterate(self.program, 0.0 if iteration else first, last)
             yield self.program.progress.rows
-            if DEBUG==2: print(f'      {self.program.progress.barrier:.1e} {self.program.progress.stride:.2g} {abs(self.program.move).max():.1e} {self.program.rows["price"][:self.program.progress.rows].max():.1e}')
             if is_solved:
                 break
-        if not np.isfinite(self.program.move).all():
-            self.program.move[:] = 0.0
-            if DEBUG: print("NAN")
-        return iteration + 1
+        move = self.program.move.reshape(-1, WIDTH)[:-1]
+        # Rounding can wreck a program that is all but infeasible. The round then gains nothing.
+        return move if np.isfinite(move).all() else np.zeros_like(move)

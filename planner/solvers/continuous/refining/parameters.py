@@ -31,20 +31,26 @@ class RefiningParameters:
     sag: float = 0.25  # of the service tolerance: how far the legs between them may stray further
 
     # The convex program of one move.
-    penalty: float = 100.0  # the cost of breaking a rule by 1
+    penalty: float = 30.0  # the cost of breaking a rule by 1
     effort: float = 2e-3  # the weight of what keeps legs short and smooth if they have time
     damping: float = 0.3  # at first
     least_damping: float = 0.03
+    easing: float = 0.67  # the factor on the damping after a stride
+    stiffening: float = 30.0  # and after a round that fails
     most_damping: float = 100.0  # if moves fail even so, the pass ends
     anchoring: float = 0.1  # the damping of the whole route's shift, as a share of a span's
-    reach: float = 0.25  # how far off obstacles are seen, and so how far a move may go
+    reach: float = 0.4  # how far off obstacles are seen, and so how far a move may go
     stride_barriers: tuple[float, float] = (1e-2, 1e-5)  # the first and the last
-    last_barrier: float = 1e-11  # when settling
     most_iterations: int = 40
 
     # A round is some strides towards an earlier finish, then moves that only restore the rules.
     strides: tuple[int, int] = (2, 6)  # at most, in the first round and in the later ones
     most_settlings: int = 8
+    most_setbacks: int = 1  # settlings that do not halve the worst violation
+    settling_damping: float = 10.0
+    settling_reaches: tuple[float, float] = (0.01, 0.1)
+    settling_barrier: float = 0.03  # at first, as a share of the worst violation
+    last_barrier: float = 1e-11
     settled: float = 1e-8  # the worst violation that may be left
     nearly_settled: float = 1e-3  # if margins leave no room, the verifier judges what is left
     leeway: float = 0.2  # of the route's duration: how far an escort may shift in a pass

@@ -1,25 +1,27 @@
 """From knots back to the rows of a route."""
 
 import math
+from itertools import chain, pairwise
 
 import numpy as np
 
 from planner.geometry.collision import is_clear
 from planner.geometry.world import World
-from planner.kernels.arrays import Floats, Ints
+from planner.kernels.arrays import Flags, Floats, Ints
 from planner.kernels.jit import kernel
 from planner.model import tolerances
-from planner.model.plan import Route
+from planner.model.plan import Route, Visit
 from planner.model.scenario import Scenario
 from planner.solvers.continuous.refining.course import Course, sample
 from planner.solvers.continuous.refining.curves import ARC, TIME, A, B
 from planner.solvers.continuous.refining.fitting import Stop
 from planner.solvers.continuous.refining.meetings import escort_rows
 from planner.solvers.continuous.refining.parameters import RefiningParameters
-from planner.solvers.routes import make_route
 from planner.solvers.scene import Scene
 
-_STANDSTILL = 0.05  # length tolerances; a shorter leg's direction is mostly rounding
+# The direction of a leg that is shorter and slower than these is mostly rounding.
+_STANDSTILL, _CREEP = 0.05, 1e-4  # length tolerances; of the top speed
+_STEADY = 1e-3  # of the speed: the most that the velocity changes along a straight stretch
 
 
 def leg_counts(
@@ -61,34 +63,56 @@ def rows_of(course: Course) -> Floats:
 
 def route_of(course: Course, stops: list[Stop], scene: Scene) -> Route:
     """Return the route of settled knots, with its visits and its end made exact."""
-    scenario, agent, rows, row_of = scene.scenario, scene.agent, rows_of(course), course.ties["row"]
-    rows[0] = course.frame.time, *agent.start
+    agent, rows, row_of = scene.agent, rows_of(course), course.ties["row"]
+    tolerance, kept = scene.scenario.length_tolerance, np.zeros(len(rows), bool)
+    if agent.turn_radius is not None:
+        hold_still(rows, _STANDSTILL * tolerance, _CREEP * agent.max_speed)
+    rows[0, 1:] = course.frame.x, course.frame.y
     if agent.destination is not None:
         rows[-1, 1:] = agent.destination
-    visits, escorts = [], []
+    visits, escorts = [], {}
     for meeting, first, last in stops:
         target, (opens, closes) = meeting.target, meeting.window
-        time = min(max(rows[row_of[first], TIME], opens), closes)
-        visits.append((target, time))
-        for knot, at in ((first, time), (last, time + target.service)):
-            rows[row_of[knot], TIME] = at
+        time = min(max(rows.item(row_of[first], TIME), opens), closes)
+        visits.append(Visit(target=target.id, time=time, position=target.motion.place(time)))
+        for knot, at in (first, time), (last, time + target.service):
+            rows[row_of[knot], TIME], kept[row_of[knot]] = at, True
             if not target.range:
                 rows[row_of[knot], 1:] = target.motion.place(at)
         if meeting.escorts:
-            escorts.append((row_of[last], escort_rows(scene, target, time)[1:-1]))
-    hold_still(rows, _STANDSTILL * scenario.length_tolerance)
-    if escorts:
-        places = np.concatenate([np.full(len(inside), row) for row, inside in escorts])
-        rows = np.insert(rows, places, np.concatenate([inside for _, inside in escorts]), axis=0)
-    return make_route(scenario, agent, visits, rows.tolist())
+            escorts[row_of[last]] = escort_rows(scene, target, time)[1:-1]
+    rows[0, TIME] = course.frame.time
+    mark_bends(rows, kept, tolerance)
+    cuts = [0, *escorts, len(rows)]
+    parts = [rows[low:high][kept[low:high]] for low, high in pairwise(cuts)]
+    rows = np.concatenate([parts[0], *chain(*zip(escorts.values(), parts[1:], strict=True))])
+    advances = np.diff(np.maximum.accumulate(rows[:, TIME]), prepend=-math.inf) > 0
+    return Route(agent=agent.id, visits=tuple(visits), trajectory=rows[advances].tolist())
 
 
 @kernel
-def hold_still(rows: Floats, least: float) -> None:
-    """Make a wait of each leg that is shorter than `least`."""
+def hold_still(rows: Floats, length: float, speed: float) -> None:
+    """Make a wait of each leg that is shorter and slower than these."""
     for row in range(1, len(rows)):
-        if math.hypot(rows[row, 1] - rows[row - 1, 1], rows[row, 2] - rows[row - 1, 2]) < least:
+        way = math.hypot(rows[row, 1] - rows[row - 1, 1], rows[row, 2] - rows[row - 1, 2])
+        if way < min(length, speed * (rows[row, 0] - rows[row - 1, 0])):
             rows[row, 1], rows[row, 2] = rows[row - 1, 1], rows[row - 1, 2]
+
+
+@kernel
+def mark_bends(rows: Floats, kept: Flags, tolerance: float) -> None:
+    """Mark the rows to keep, which are all but those inside straight and steady stretches."""
+    first, vx, vy, change = 0, 0.0, 0.0, 0.0
+    kept[0] = kept[len(rows) - 1] = True
+    for row in range(len(rows) - 1):
+        duration = max(rows[row + 1, 0] - rows[row, 0], 1e-100)
+        ux = (rows[row + 1, 1] - rows[row, 1]) / duration
+        uy = (rows[row + 1, 2] - rows[row, 2]) / duration
+        change = max(change, math.hypot(ux - vx, uy - vy))
+        kept[row] |= change * (rows[row + 1, 0] - rows[first, 0]) > 2 * tolerance
+        kept[row] |= change > _STEADY * math.hypot(vx, vy)
+        if kept[row]:
+            first, vx, vy, change = row, ux, uy, 0.0
 
 
 @kernel
