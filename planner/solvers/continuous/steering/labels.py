@@ -2,16 +2,19 @@
 
 import math
 
+from planner.geometry.collision import NOTHING
 from planner.geometry.world import World
 from planner.kernels.jit import inline, inner
 from planner.solvers.continuous.paths.leg import NONE
 from planner.solvers.continuous.problem import Problem
-from planner.solvers.continuous.steering.moves import Trajectory
+from planner.solvers.continuous.steering.moves import Trajectory, first_blocker
 from planner.solvers.continuous.steering.parameters import STEERING
 from planner.solvers.continuous.steering.service import last_heading, serve
 from planner.solvers.continuous.steering.tables import VIA, Leg, Sample, Search
-from planner.solvers.continuous.vehicles.phases import norm
+from planner.solvers.continuous.vehicles.limits import Limits, has_inertia
+from planner.solvers.continuous.vehicles.phases import Manoeuvre, angle_between, norm, set_phase
 from planner.solvers.continuous.vehicles.state import State, store
+from planner.solvers.continuous.vehicles.turning import radius_at
 
 _SAME_HEADING = 1e-6  # radians
 
@@ -27,11 +30,14 @@ def settle(
     is_retry: bool,
     unwritten: Trajectory,
 ) -> bool:
-    """Add a label, and return True; or False if a visit cannot go on as it must."""
+    """Add a label, unless a visit cannot go on as it must. Return whether the sample is done with.
+
+    It is not if the label looks trapped. The same state a little later may then do better.
+    """
     leg, vehicle, departure = search.leg, problem.agents[search.leg.agent], arrival
     if sample.stop != VIA:
         departure = serve(problem, world, search.room, leg, arrival, unwritten)
-        off = abs((departure.heading - last_heading(vehicle, leg) + math.pi) % math.tau - math.pi)
+        off = angle_between(departure.heading, last_heading(vehicle, leg))
         is_idle = departure.time == vehicle.sets_out
         if departure.time == math.inf or (off > _SAME_HEADING and not is_idle):
             return False
@@ -44,10 +50,32 @@ def settle(
     step = norm(arrival.x - before.departure.x, arrival.y - before.departure.y)
     label.travel = before.travel + step / vehicle.max_speed
     label.was_held_up = is_retry or sample.retries > 0 or before.stop == VIA
-    sample.is_open, leg.labels = False, leg.labels + 1
+    label.met_static = leg.met_static
+    leg.labels, leg.visits = leg.labels + 1, leg.visits + (sample.stop != VIA)
     if sample.stop != VIA:
+        if leg.following != NONE and _is_trapped(world, vehicle, leg, search.room, departure):
+            return False
         key = arrival.time + STEERING.tie_break * label.travel
-        leg.visits, leg.cutoff = leg.visits + 1, min(leg.cutoff, key + _margin(problem, leg))
+        leg.first_visit = min(leg.first_visit, arrival.time)
+        leg.cutoff = min(leg.cutoff, key + _margin(problem, leg))
+    sample.is_open = False
+    return True
+
+
+@inline
+def _is_trapped(world: World, vehicle: Limits, leg: Leg, room: Manoeuvre, state: State) -> bool:
+    """Whether it can neither swerve nor brake in time, as at the edge of an obstacle."""
+    can_stop = vehicle.min_speed == 0
+    if state.speed == 0 or not (vehicle.turn_radius > 0 or has_inertia(vehicle)):
+        return False
+    radius = radius_at(vehicle, state.speed)
+    for side in range(-1, 2):
+        duration, along = STEERING.swerve * radius / state.speed, 0.0
+        if side == 0 and can_stop and has_inertia(vehicle):
+            duration, along = state.speed / vehicle.max_acceleration, -vehicle.max_acceleration
+        set_phase(room.phases[0], state, duration, side / radius, along, 0.0)
+        if first_blocker(world, vehicle, leg, room.phases[:1], math.inf)[0] == NOTHING:
+            return False
     return True
 
 

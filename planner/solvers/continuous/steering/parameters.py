@@ -17,6 +17,7 @@ class SteeringParameters(NamedTuple):
     leg_work: int = 60_000
     guided_work: int = 6000  # on top of that, for each vertex of a guide
     effort_growth: int = 3
+    most_effort: int = 3
     slice_work: int = 100_000  # between checkpoints
     link_work: int = 2
     timing_work: int = 3  # of one shortfall
@@ -26,10 +27,12 @@ class SteeringParameters(NamedTuple):
     # A leg ends once visits are later than its first by what a better state could win back.
     inertia_margin: float = 1.5  # times to reach the top speed
     turn_margin: float = 6.0  # turn radii
+    usual_loss: float = 0.8  # manoeuvre times; a leg that loses more to a point draws samples again
     tie_break: float = 1e-3  # the weight of travel between states that are reached together
     timing_precision: float = 1e-4  # of a link's duration
     timing_steps: int = 14
     retry_share: float = 0.1  # of a link's duration: how much later it is first tried again
+    swerve: float = 1.5  # radians; a visit with no room to turn so far, or to brake, looks trapped
     detour_share: float = 0.1  # of a leg's time; walls that cost more call for a guide
 
     service_drift: float = 0.4  # of the tolerance during service, at the instants that are tested

@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from planner.kernels.arrays import Ints
+from planner.kernels.arrays import Floats, Ints
 from planner.kernels.jit import inline
 from planner.kernels.records import Record, Table
 from planner.kernels.rng import new_generator, uniform
@@ -36,6 +36,7 @@ class Sample(Record):
     rank: int  # along a known way; the leg's sources have 0
     retries: int
     is_open: bool  # it has yet to be reached, or given up
+    is_replay: bool  # it repeats a known state and its time, so that a pass loses no ground
 
 
 class Label(Record):
@@ -49,6 +50,7 @@ class Label(Record):
     parent: int
     travel: float  # since the start, as the crow flies from label to label
     was_held_up: bool  # by an obstacle, since the last stop
+    met_static: bool  # and a static one blocked some link of its leg
 
 
 class Link(Record):
@@ -70,12 +72,21 @@ class Vertex(Record):
     y: float
 
 
+class Stage(Record):
+    """How a route stands before one of its legs."""
+
+    source: int  # the stop last met; the agent's end stands for its start
+    first: int  # the labels that the leg may start from are among these
+    last: int  # one past it
+    skipped: float
+
+
 class Leg(Record):
     """The leg in hand, and how far its route has got."""
 
     agent: int
     position: int  # among the route's stops
-    source: int  # the stop last met; the agent's end stands for its start
+    stage: Stage
     stop: int
     following: int  # the stop after it, or NONE
     not_before: float
@@ -83,26 +94,32 @@ class Leg(Record):
     spread: float  # of the samples round a known aim, from 0 to 1
     may_skip: bool
 
-    first_source: int  # the labels that it may start from are among these
-    last_source: int  # one past it
-    first_label: int  # of its own
-    labels: int
+    labels: int  # of the route; its own follow those of its stage
     samples: int
     queued: int
     vias: int
     visits: int  # labels at its stop
     last_rank: int
     cutoff: float  # the greatest key that is still of use
+    first_visit: float  # the time of the earliest
     soonest: float  # the earliest visit that was timed, whether or not it was clear
     met_static: bool
     met_obstacle: bool
     guidance: int  # how many guides it has asked for
     guide_vertices: int  # the first is a source, and the last a visit
 
-    skipped: float
     backtracks: int
     boosted_until: int  # the position up to which legs get more effort, after a backtrack
     work: int  # on all routes
+
+
+class Itinerary(NamedTuple):
+    """What one agent is to do."""
+
+    stops: Ints
+    not_before: Floats  # for each stop of the problem
+    latest: Floats  # likewise; a later visit is of no use
+    until: int  # the position at which to pause
 
 
 class KnownRoutes(NamedTuple):
@@ -116,6 +133,7 @@ class Search(NamedTuple):
     """Room for one route after another."""
 
     leg: Leg
+    stages: Table[Stage]
     labels: Table[Label]
     samples: Table[Sample]
     queue: Table[Link]
@@ -128,6 +146,7 @@ def new_search(stops: int, seeds: tuple[int, ...]) -> Search:
     """Make room for routes of up to so many stops."""
     return Search(
         leg=Leg.single(),
+        stages=Stage.table(stops + 1),
         labels=Label.scratch(min(STEERING.labels_per_stop * (stops + 1), STEERING.most_labels)),
         samples=Sample.scratch(STEERING.most_samples),
         queue=Link.scratch(STEERING.most_links),

@@ -33,22 +33,29 @@ def _keep(vehicle: Limits, search: Search, rank: int) -> None:
 
 
 @inner
-def add_known_vias(vehicle: Limits, known: KnownRoutes, search: Search, is_first: bool) -> int:
-    """Sample round the vias of a known route that has this leg too, and return their count."""
+def add_known_way(vehicle: Limits, known: KnownRoutes, search: Search, is_first: bool) -> int:
+    """If a known route has this leg too, repeat it and sample round its vias. Count those."""
     leg, last = search.leg, known.places[search.leg.stop]
     if last == NONE:
         return 0
     source = last - 1
     while known.labels[source].stop == VIA:
         source -= 1
-    if known.labels[source].stop != (START if is_first else leg.source):
+    if known.labels[source].stop != (START if is_first else leg.stage.source):
         return 0
+    for place in range(source + 1, last + 1):
+        label, sample = known.labels[place], search.samples[leg.samples]
+        sample.aim, sample.stop, sample.rank = label.aim, label.stop, place - source
+        sample.aim.not_before, sample.is_replay, sample.is_open = label.arrival.time, True, True
+        sample.retries = 0
+        leg.samples += leg.samples + 1 < len(search.samples) and label.arrival.time > 0
     for place in range(source + 1, last):
         before, via = known.labels[place - 1].departure, known.labels[place].arrival
         length = norm(via.x - before.x, via.y - before.y) / 4
         for index in range(STEERING.samples_per_via + leg.effort):
             sample = search.samples[leg.samples]
             sample.aim = known.labels[place].aim
+            sample.aim.not_before *= uniform(search.rng) < 0.6
             if index:
                 size = leg.spread * any_scale(search.rng, 0.05)
                 shake(sample.aim, size, length, vehicle.max_speed, search.rng)

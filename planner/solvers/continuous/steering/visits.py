@@ -77,6 +77,7 @@ def keep_sample(vehicle: Limits, search: Search, stop: int, rank: int, is_served
     """Count the sample after the last, whose aim is written, unless it repeats one before it."""
     leg, sample = search.leg, search.samples[search.leg.samples]
     aim, sample.stop, sample.rank, sample.retries, sample.is_open = sample.aim, stop, rank, 0, True
+    sample.is_replay = False
     aim.speed = min(max(aim.speed, vehicle.min_speed), vehicle.max_speed)
     if not (has_inertia(vehicle) or is_served):
         aim.speed = vehicle.max_speed
@@ -101,14 +102,14 @@ def _is_same(one: Sample, other: Sample) -> bool:
 def random_source(search: Search) -> Label:
     """Return a label that the leg may start from, or one on the way to those."""
     leg = search.leg
-    return search.labels[leg.first_source + below(search.rng, leg.last_source - leg.first_source)]
+    return search.labels[leg.stage.first + below(search.rng, leg.stage.last - leg.stage.first)]
 
 
 @inline
 def earliest_source(search: Search) -> int:
     """Return the label that leaves the last stop first."""
     leg, chosen, best = search.leg, NONE, math.inf
-    for index in range(leg.first_source, leg.last_source):
+    for index in range(leg.stage.first, leg.stage.last):
         label = search.labels[index]
         if label.stop != VIA and label.departure.time < best:
             chosen, best = index, label.departure.time
@@ -135,7 +136,7 @@ def add_visits(
             sample.aim = known.labels[place].aim
             size = leg.spread * any_scale(rng, 0.1) if index else 0.0
             shake(sample.aim, size, stop.range, corner.top_speed, rng)
-            sample.aim.not_before *= index == 0 or uniform(rng) < 0.5
+            sample.aim.not_before *= index > 0 and uniform(rng) < 0.5
             sample.aim.variant = sample.aim.variant if index else known.labels[place].aim.variant
         elif index > 1 and 0.6 < draw < 0.75:
             _onward(sample.aim, load(random_source(search).departure), met, stop, corner)

@@ -124,6 +124,6 @@ def expected_delay(
     key = moving_key(delays, pair, time)
     entry = _entry(delays, key)
     if entry.key != key:
-        return delays.scales.allowance if detour < 0 else detour
+        return delays.scales.allowance if detour == -math.inf else detour
     faded = entry.delay - EVALUATION.fade * abs(time - entry.departure)
-    return max(faded, min(entry.delay, detour), 0.0)
+    return max(faded, 0.0 if detour == -math.inf else min(entry.delay, detour))

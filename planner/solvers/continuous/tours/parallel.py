@@ -15,7 +15,7 @@ from planner.solvers.continuous.problem import Observation
 from planner.solvers.continuous.sweep.parameters import SWEEP
 from planner.solvers.continuous.tours.construct import greedy_order, order_of_plan
 from planner.solvers.continuous.tours.delays import set_allowance
-from planner.solvers.continuous.tours.evaluator import EvaluatedTour, Instance
+from planner.solvers.continuous.tours.evaluator import EvaluatedTour, Instance, RouteEvaluator
 from planner.solvers.continuous.tours.fixed_targets import TspSearches, is_tsp
 from planner.solvers.continuous.tours.parameters import ANNEALING, EVALUATION, STEERED
 from planner.solvers.continuous.tours.schedule import ROUTE_END
@@ -172,9 +172,10 @@ class ParallelSearch:
         """Set the allowance for delays, and return a better start than an empty order."""
         problem, checkpoint, allowance = self._instance.problem, self._run.checkpoint, 0.0
         is_empty = max(order) == ROUTE_END
-        if self._run.scenario.obstacles:
+        evaluator = self._workers[0].evaluator
+        if self._run.scenario.obstacles and isinstance(evaluator, RouteEvaluator):
             rough = greedy_order(problem, 0.0, [0.0], checkpoint) if is_empty else order
-            delay = self._workers[0].evaluator.mean_delay(np.array(rough), checkpoint)
+            delay = evaluator.mean_delay(np.array(rough), checkpoint)
             allowance = EVALUATION.caution * delay
             for worker in self._workers:
                 set_allowance(worker.evaluator.delays, allowance)

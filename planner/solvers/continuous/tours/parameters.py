@@ -127,20 +127,27 @@ class EvaluationParameters(NamedTuple):
 class SteeredParameters(NamedTuple):
     """Choosing and evaluating tours whose schedule is only an estimate."""
 
-    # Each pass samples so widely round the last. One that is later than the best tour by more than
-    # its margin is the last.
-    spreads: tuple[float, ...] = (0.6, 0.5, 0.3, 0.15)
-    margins: tuple[float, ...] = (0.05, 0.025, 0.01, 0.0)
-    most_effort: int = 3
-    work_ratio: float = 3.0  # of evaluations, against that of the annealing
-    estimate_margin: float = 0.05  # by which a tour's estimate may be later than the best tour's
-    least_bar: float = 0.9  # of the best finish; the best tour's estimate counts as at least this
-    repeat_rate: float = 0.1  # the chance that the best tour is steered again, with no other to try
-    most_candidates: int = 50
-    least_caution: float = 0.6  # factors on what turns are expected to cost
-    most_caution: float = 1.6
-    most_caution_when_stuck: float = 3.0
+    spreads: tuple[float, ...] = (0.6, 0.5, 0.3, 0.15)  # of each pass's samples round the last's
+    margins: tuple[float, ...] = (0.05, 0.025, 0.01)  # past the best finish, for another pass
+    most_failures: int = 6  # of legs in a first pass, each followed by reordering
+    patience_legs: float = 3.0  # a leg is given up once it is so many legs' time behind schedule
+    failure_slots: float = 8.0  # the delay that is expected of a leg that has failed
+    revision_work: int = 100  # of annealing the rest of a tour, for each of its positions
+    position_work: int = 5  # that of timing one position, in the units of a leg search
+    revisions: int = 4  # times that, while it is late
+    revision_temperature: float = 0.1  # of a leg's mean time
+    lateness_penalty: float = 10.0
+    work_ratio: float = 6.0  # of evaluations, against that of the annealing
+    estimate_margin: float = 0.03  # by which a tour's estimate may be later than the best tour's
+    repeat_rate: float = 0.25  # the chance that the best tour is steered again, with no other to try
+    # A leg that has not been steered is allowed up to so many usual delays; each trial draws anew.
+    most_allowance: float = 1.5
+    most_allowance_when_stuck: float = 3.0
     patience: int = 4  # times that of a search whose schedule is exact
+
+    def legs_at_a_time(self, stops: int) -> int:
+        """Return how many legs are steered before the rest of a tour is timed again."""
+        return 6 + stops // 40
 
 
 MOVES, ANNEALING, EVALUATION = MoveParameters(), AnnealingParameters(), EvaluationParameters()

@@ -4,7 +4,6 @@ from collections.abc import Callable
 
 from planner.kernels.arrays import Floats, Ints
 from planner.solvers.continuous.objective import Totals, is_better, rank
-from planner.solvers.continuous.tours.anneal import anneal, extend, new_annealing
 from planner.solvers.continuous.tours.evaluation import PathOptions
 from planner.solvers.continuous.tours.evaluator import EvaluatedTour, Instance
 from planner.solvers.continuous.tours.parameters import ANNEALING, STEERED
@@ -27,7 +26,6 @@ class SteeredWorker(Worker):
         super().__init__(instance, seeds, may_skip, checkpoint)
         self._candidates: dict[bytes, tuple[Totals, Ints, Floats]] = {}
         self._steered: set[bytes] = set()
-        self._scratch = new_annealing(self._problem, seeds)
         self._credit = 0.0  # the work that evaluations may do before the next slice
 
     def try_harder(self) -> None:
@@ -39,8 +37,9 @@ class SteeredWorker(Worker):
 
     def _evaluate(self, order: Ints, not_before: Floats, options: PathOptions) -> None:
         self._steered.add(_name(order, not_before))
-        if self.best:
-            self.evaluator.known = self.best.chains
+        evaluator = self.evaluator
+        evaluator.known = self.best.chains if self.best else list(evaluator.last_chains)
+        evaluator.outlook.long_gap = self._rules.long_gap
         super()._evaluate(order, not_before, options)
 
     def _review(self, best: Totals, last: Totals) -> None:
@@ -58,31 +57,29 @@ class SteeredWorker(Worker):
             self._credit -= self.evaluator.work - before
 
     def _steer_next(self) -> None:
-        """Evaluate the best candidate if it is about as good as the best tour, or else that."""
-        candidates, best = self._candidates, self.best
-        name = min(candidates, key=lambda each: rank(candidates[each][0]), default=None)
-        if name and (best is None or is_better(candidates[name][0], self._bar(best))):
-            self.consider(*candidates.pop(name)[1:])
-        elif best and self._random.random() < STEERED.repeat_rate:
+        """Evaluate the best candidate if it may beat the best tour, or else sometimes that."""
+        candidates, best, outlook = self._candidates, self.best, self.evaluator.outlook
+        for name in sorted(candidates, key=lambda each: rank(candidates[each][0])):
+            estimate, order, not_before = candidates.pop(name)
+            if best and not self._may_beat(estimate, best):
+                candidates.clear()
+                break
+            now = outlook.begin(order, not_before, self._rules.may_skip)  # with what is learnt since
+            if self._may_beat(now, best) if best else not (now.lateness and candidates):
+                self.consider(order, not_before)
+                return
+        if best and self._random.random() < STEERED.repeat_rate:
             self.consider(best.order, best.not_before)
-        if len(candidates) > STEERED.most_candidates:
-            del candidates[max(candidates, key=lambda each: rank(candidates[each][0]))]
 
-    def _bar(self, best: EvaluatedTour) -> Totals:
-        """Return the estimate that a candidate must beat: that of the best tour, and a margin."""
-        tour = self._scratch.tour
-        tour.order[:], tour.not_before[:] = best.order, best.not_before
-        tables = self._problem, self.evaluator.delays, self._scratch, self._rules
-        extend(*tables[:3], len(tour.order), tour.order[:0], self._rules)
-        estimate, _ = anneal(*tables, 1.0, 0)
-        finish = max(estimate.finish, best.totals.finish * STEERED.least_bar)
-        return estimate._replace(finish=finish * (1 + STEERED.estimate_margin))
+    @staticmethod
+    def _may_beat(estimate: Totals, best: EvaluatedTour) -> bool:
+        finish = estimate.finish / (1 + STEERED.estimate_margin)
+        return is_better(estimate._replace(finish=finish), best.totals)
 
     def _next_trial(self, budget_used: float) -> None:
-        # Each trial guesses anew what turns cost. That varies the tours, and some keep more slack.
-        most = STEERED.most_caution if self.best else STEERED.most_caution_when_stuck
-        spread = STEERED.least_caution / most
-        self._problem.agents["caution"] = most * spread ** self._random.random()
+        most = STEERED.most_allowance if self.best else STEERED.most_allowance_when_stuck
+        allowance = most * self._random.random() * max(self.evaluator.usual_delay, 0.0)
+        self.evaluator.delays.scales.allowance = allowance
         self._candidates.clear()
         super()._next_trial(budget_used)
 

@@ -120,7 +120,7 @@ class Worker:
         finally:
             if self._options.effort == 0 and self.evaluator.is_obstructed:
                 self._options = self._options._replace(effort=1)
-        finish = self.held_up.get(order.tobytes(), 0.0)
+        finish = self.held_up.get(tour.order.tobytes(), 0.0) if tour else 0.0
         if tour is None or finish == math.inf:
             return
         if finish > tour.totals.finish:
@@ -226,7 +226,7 @@ class Worker:
         most_travel = ANNEALING.most_travel_factor * self._travel_penalty
         self._set_penalties(travel=most_travel * ANNEALING.travel_spread ** draw())
         # With an allowance, the best tour's evaluated times are not its scheduled ones.
-        best = None if self.evaluator.delays.scales.allowance else self.best
+        best = None if self.evaluator.delays.scales.least > 0 else self.best
         if best and (targets > ANNEALING.long_tour or draw() < ANNEALING.restart_rate):
             self.begin(best.order.tolist(), best.not_before)
             self.consider(best.order, best.not_before)  # its delays may have been forgotten

@@ -93,9 +93,8 @@ def _change_velocity(phase: Phase, start: State, duration: float, to: Velocity) 
 @inner
 def find_cruise(vehicle: Limits, start: State, goal: State) -> Cruise:
     """Return the cruise between two states. It keeps the limits unless it has a shortfall."""
-    duration, dx, dy = goal.time - start.time, goal.x - start.x, goal.y - start.y
-    ends = _Ends(duration, dx, dy, velocity(start), velocity(goal))
-    least = _least_duration(vehicle, ends)
+    ends = _ends(start, goal)
+    duration, least = ends.duration, _least_duration(vehicle, ends)
     if not duration > least:
         return Cruise(max(least - duration, 1e-300), (0.0, 0.0), 0.0, 0.0)
     cruise = _at_full_thrust(vehicle, ends)
@@ -103,6 +102,18 @@ def find_cruise(vehicle: Limits, start: State, goal: State) -> Cruise:
 
 
 @inline
+def _ends(start: State, goal: State) -> _Ends:
+    duration, dx, dy = goal.time - start.time, goal.x - start.x, goal.y - start.y
+    return _Ends(duration, dx, dy, velocity(start), velocity(goal))
+
+
+@inline
+def least_duration(vehicle: Limits, start: State, goal: State) -> float:
+    """Return a lower bound on the time from one state to another."""
+    return _least_duration(vehicle, _ends(start, goal))
+
+
+@inner
 def _least_duration(vehicle: Limits, ends: _Ends) -> float:
     """Bound the duration by the change of velocity, and by the motion along the chord alone."""
     limit, top, distance = vehicle.max_acceleration, vehicle.max_speed, norm(ends.dx, ends.dy)

@@ -13,7 +13,7 @@ from planner.kernels.jit import inline, inner
 from planner.model.scenario import Scenario
 from planner.solvers.continuous.vehicles import accelerating, point, turning
 from planner.solvers.continuous.vehicles.limits import Limits, has_inertia, limit_fields
-from planner.solvers.continuous.vehicles.phases import Manoeuvre, norm
+from planner.solvers.continuous.vehicles.phases import Manoeuvre, angle_between, norm
 from planner.solvers.continuous.vehicles.state import State
 
 Vehicle = Limits
@@ -48,19 +48,43 @@ def steer(vehicle: Limits, start: State, goal: State, variant: int, room: Manoeu
     return point.steer(vehicle, start, goal, room)
 
 
+@inline
+def rough_duration(vehicle: Limits, start: State, goal: State) -> float:
+    """Guess quickly how long it takes from one state to another, erring on the short side."""
+    dx, dy = goal.x - start.x, goal.y - start.y
+    distance = norm(dx, dy)
+    duration = distance / vehicle.max_speed
+    if has_inertia(vehicle):
+        duration = accelerating.least_duration(vehicle, start, goal)
+    if vehicle.turn_radius > 0 and distance > 0:
+        bearing = _rough_bearing(dx, dy)
+        turns = angle_between(start.heading, bearing), angle_between(goal.heading, bearing)
+        duration += turning.least_loss(vehicle, turns[0]) + turning.least_loss(vehicle, turns[1])
+    return duration
+
+
 @inner
 def _turn_loss(vehicle: Limits, start: State, dx: float, dy: float, distance: float) -> float:
     """Estimate how much longer a leg takes than at the top speed, for the turn at its start."""
     turn, loss = 0.0, 0.0
-    if distance == 0 or not (has_inertia(vehicle) or vehicle.turn_radius > 0):
+    if not distance > 0 or not (has_inertia(vehicle) or vehicle.turn_radius > 0):
         return loss
     if not math.isnan(start.heading):
-        turn = abs((math.atan2(dy, dx) - start.heading + math.pi) % math.tau - math.pi)
+        turn = angle_between(start.heading, _rough_bearing(dx, dy))
     if has_inertia(vehicle):
         loss += accelerating.turn_loss(vehicle, start, turn, distance)
     if vehicle.turn_radius > 0 and turn > 0:
         loss += turning.turn_loss(vehicle, start, turn, distance)
-    return vehicle.caution * loss
+    return loss
+
+
+@inline
+def _rough_bearing(dx: float, dy: float) -> float:
+    """Return `math.atan2` to 0.004 radians, several times sooner."""
+    slope = min(abs(dx), abs(dy)) / max(abs(dx), abs(dy))
+    angle = slope * (math.pi / 4 + 0.273 * (1 - slope))
+    angle = angle if abs(dx) >= abs(dy) else math.pi / 2 - angle
+    return math.copysign(angle if dx >= 0 else math.pi - angle, dy)
 
 
 def initial_state(vehicle: Limits) -> State:
@@ -123,4 +147,4 @@ def arrive(vehicle: Limits, start: State, event: Event) -> State:
     dx, dy = event.x - start.x, event.y - start.y
     if dx == 0 and dy == 0:
         return State(event.time, event.x, event.y, start.heading, start.speed)
-    return State(event.time, event.x, event.y, math.atan2(dy, dx), vehicle.max_speed)
+    return State(event.time, event.x, event.y, _rough_bearing(dx, dy), vehicle.max_speed)

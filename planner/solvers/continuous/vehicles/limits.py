@@ -15,7 +15,6 @@ class Limits(AgentRecord):
     min_speed: float
     heading: float  # in radians; nan if it is free
     end_heading: float
-    caution: float  # the factor on the time that tours expect turns to cost
 
 
 def limit_fields(agent: Agent) -> tuple[float, ...]:
@@ -27,7 +26,6 @@ def limit_fields(agent: Agent) -> tuple[float, ...]:
         agent.turn_radius or 0.0,
         agent.min_speed,
         *(math.nan if each is None else math.radians(each % 360) for each in headings),
-        1.0,
     )
 
 

@@ -36,10 +36,17 @@ def turn_loss(vehicle: Limits, start: State, turn: float, distance: float) -> fl
     # Half of a turn comes before the visit, and half after. At the start it all comes after.
     radius, parts = vehicle.turn_radius, 2 if start.speed > 0 else 1
     angle = turn / parts
-    ahead, aside = radius * math.sin(angle), radius * (1 - math.cos(angle))
-    loss = parts * (radius * angle - ahead + aside * aside / (2 * (distance + aside)))
+    aside = radius * angle * angle / (2 + 0.3 * angle * angle)  # about 1 - cos(angle) radii
+    loss = parts * (least_loss(vehicle, angle) * vehicle.max_speed + aside**2 / (2 * (distance + aside)))
+    ahead = radius * angle * (math.pi - angle) * 0.4  # and sin(angle)
     lacking = min(max(2 * ahead - distance, 0.0), radius)
     return (loss + VEHICLES.tight_turn_loss * math.tau * lacking) / vehicle.max_speed
+
+
+@inline
+def least_loss(vehicle: Limits, turn: float) -> float:
+    """Return a little less than the time that a turn costs, on the way onto a long line."""
+    return vehicle.turn_radius * turn**3 / (6 + 0.45 * turn * turn) / vehicle.max_speed
 
 
 @inline
