@@ -19,12 +19,14 @@ from planner.model.wording import count_text
 from planner.solvers.api import Reach, is_compiled, prepare, reach, save_model, solve
 from planner.solvers.registry import DEFAULT_SOLVER, SOLVERS
 from planner.solvers.run import Progress, SolverFault
+from planner.vehicles import VEHICLES
 from planner.verify import Violation, verify
 
 __all__ = [
     "DEFAULT_SOLVER",
     "EXPORT_FORMATS",
     "SOLVERS",
+    "VEHICLES",
     "Agent",
     "Background",
     "ExportOptions",

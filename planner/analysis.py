@@ -1,4 +1,4 @@
-"""Quick measures of plans and scenarios: clearance, hidden targets, a tour's rough duration.
+"""Quick measures of plans and scenarios: clearance, kinematics, hidden targets, a tour's duration.
 
 Nothing is compiled.
 """
@@ -12,6 +12,7 @@ import numpy as np
 import shapely
 from numpy.typing import ArrayLike, NDArray
 
+from planner.kinematics import Kinematics, kinematics
 from planner.model.chase import Indices, chase
 from planner.model.interception import State, first_interception
 from planner.model.motion import Floats, Motion
@@ -25,6 +26,7 @@ from planner.verify.separations import Separation, closest_separations, nearest_
 __all__ = [
     "Clearance",
     "Gap",
+    "Kinematics",
     "Separation",
     "Shortcut",
     "clearance",
@@ -32,6 +34,7 @@ __all__ = [
     "closest_separations",
     "greedy_tour_time",
     "hidden_spans",
+    "kinematics",
     "nearest_agent",
     "nearest_gap",
     "straight_flight",
