@@ -17,6 +17,7 @@ from gui.canvas.layers.legend import LegendLayer
 from gui.canvas.layers.obstacles import ObstacleLayer
 from gui.canvas.layers.overlays import OverlayAgentLayer, OverlayLayer
 from gui.canvas.layers.paths import PathLayer
+from gui.canvas.layers.ranges import RangeLayer, SightlineLayer
 from gui.canvas.layers.routes import RouteLayer, VisitLayer
 from gui.canvas.layers.targets import TargetLayer
 from gui.canvas.layers.workspace import WorkspaceLayer
@@ -31,8 +32,10 @@ STANDARD_LAYERS = (
     WorkspaceLayer,
     PathLayer,
     ObstacleLayer,
+    RangeLayer,
     OverlayLayer,
     RouteLayer,
+    SightlineLayer,
     DepotLayer,
     TargetLayer,
     VisitLayer,

@@ -112,6 +112,14 @@ def onward(painter: QPainter, colour: QColor, paper: QColor, heading: int) -> No
     painter.drawPolyline(_points((-3, -4), (2, 0), (-3, 4)))
 
 
+def bearing(painter: QPainter, colour: QColor, paper: QColor, heading: int) -> None:
+    """The direction in which an agent must set out or finish."""
+    painter.rotate(heading)
+    painter.setPen(QPen(paper, 1))
+    painter.setBrush(colour)
+    painter.drawPolygon(_points((5, 0), (-4, 5), (-4, -5)))
+
+
 def compared_agent(painter: QPainter, colour: QColor, paper: QColor, heading: int) -> None:
     """The agent of an overlaid run: hollow, and large enough to show round the plan's own."""
     painter.rotate(heading)

@@ -24,7 +24,18 @@ MOST_POINTS = 150  # in view; any more are a smear until the user zooms in
 ANGLE_STEP = 15
 
 Kind = Literal[
-    "waypoint", "corner", "midpoint", "resize", "rotate", "arrow", "opens", "closes", "end"
+    "waypoint",
+    "corner",
+    "midpoint",
+    "resize",
+    "rotate",
+    "arrow",
+    "opens",
+    "closes",
+    "end",
+    "heading",
+    "end_heading",
+    "range",
 ]
 
 
@@ -132,7 +143,7 @@ def _waypoints(part: Mover, frame: Frame) -> Iterator[Handle]:
         yield from (each for each in found if math.dist(each.anchor, now) * scale > REACH - 1)
 
 
-def _heading(part: Mover, time: float) -> Point:
+def travel_direction(part: Mover, time: float) -> Point:
     """Return the direction of travel on the screen, as a unit vector."""
     first, last = part.motion.times[[0, -1]].tolist()
     time, moment = min(max(time, first), last), (last - first) / 1000
@@ -142,7 +153,7 @@ def _heading(part: Mover, time: float) -> Point:
 
 def _arrow(part: Mover, frame: Frame, pace: Pace) -> Handle:
     last, moving = paths.rows(part)[-1][0], len(paths.rows(part)) > 1
-    anchor, (x, y), length = paths.position(part, last), _heading(part, last), 30.0
+    anchor, (x, y), length = paths.position(part, last), travel_direction(part, last), 30.0
     if isinstance(part, Obstacle) and not moving:
         length += 8 + (part.shape.bounds[2] - paths.origin(part)[0]) * frame.view.scale
     offset = (length * x, length * y)
@@ -173,7 +184,7 @@ def _window_ends(target: Target, frame: Frame) -> Iterator[Handle]:
             return f"Open from {opens:.4g} to {scenario.time_text(closes)}"
 
         # The two ends stand on opposite sides, so that a brief window shows both.
-        (x, y), side = _heading(target, time), -25 if end else 25
+        (x, y), side = travel_direction(target, time), -25 if end else 25
         return Handle(
             "closes" if end else "opens",
             paths.position(target, min(max(time, 0.0), scenario.horizon)),

@@ -10,6 +10,7 @@ from gui.editing.editor import Editor
 from gui.editing.tools.select import SelectTool
 from gui.editing.tools.sketch import SketchTool
 from gui.kit.theme import faded
+from planner import Agent
 
 MOST_PATHS = 20  # any more picked out at once would only hide the map
 MOST_OUTLINES = 100
@@ -36,6 +37,8 @@ class SelectionLayer(Layer):
         for part in selected:
             if len(selected) <= MOST_PATHS:
                 painting.highlight_path(painter, frame, self._editor.picker, part)
+                if isinstance(part, Agent):
+                    painting.turning_circles(painter, frame, part)
             painting.highlight(painter, frame, part, 1.0)
 
 

@@ -9,6 +9,7 @@ from PyQt6.QtGui import QColor, QPainter, QPen, QPolygonF
 
 from gui.canvas import marks
 from gui.canvas.layer import Frame
+from gui.canvas.layers.agents import pose
 from gui.canvas.strokes import draw_polyline
 from gui.editing.edits.values import Part, Point
 from gui.editing.handles import Handle
@@ -21,8 +22,16 @@ OUTLINES: dict[str, list[Point]] = {
     "corner": [(-3.5, -3.5), (3.5, -3.5), (3.5, 3.5), (-3.5, 3.5)],
     "resize": [(4, 0), (-2, 6), (-2, -6)],
     "arrow": [(8, 0), (-6, 7), (-3, 0), (-6, -7)],
+    "heading": [(8, 0), (-6, 6), (-6, -6)],
+    "end_heading": [(-8, 0), (6, 6), (6, -6)],
 }
-ICONS = {"rotate": "mdi6.rotate-right", "opens": "mdi6.clock-outline", "closes": "mdi6.clock"}
+ICONS = {
+    "rotate": "mdi6.rotate-right",
+    "opens": "mdi6.clock-outline",
+    "closes": "mdi6.clock",
+    "range": "mdi6.access-point",
+}
+HEADINGS = ("heading", "end_heading")
 
 
 def polygon(pixels: list[Point]) -> QPolygonF:
@@ -44,6 +53,21 @@ def highlight(painter: QPainter, frame: Frame, part: Part, opacity: float) -> No
         painter.setBrush(Qt.BrushStyle.NoBrush)
         radius = 16 if isinstance(part, Agent) else 12
         painter.drawEllipse(QPointF(*pixel.tolist()), radius, radius)
+
+
+def turning_circles(painter: QPainter, frame: Frame, agent: Agent) -> None:
+    """Draw an agent's tightest turns to the left and the right, from where it is now."""
+    if agent.turn_radius is None:
+        return
+    route = next((each for each in frame.document.routes if each.agent == agent.id), None)
+    place, heading = pose(frame, agent, route)
+    radius, angle = agent.turn_radius * frame.view.scale, math.radians(heading)
+    aside = radius * np.array([-math.sin(angle), math.cos(angle)])
+    for centre in frame.view.to_pixels(place) + [aside, -aside]:
+        if frame.view.sees(centre, radius):
+            painter.setPen(QPen(faded(frame.theme.colours.accent, 0.55), 1))
+            painter.setBrush(faded(frame.theme.colours.accent, 0.05))
+            painter.drawEllipse(QPointF(*centre.tolist()), radius, radius)
 
 
 def highlight_crowd(painter: QPainter, frame: Frame, crowd: list[Part]) -> None:
@@ -82,15 +106,16 @@ def draw_handle(painter: QPainter, frame: Frame, part: Part, handle: Handle, lit
         marks.stamp(painter, frame, *handle.pixel(frame), mark, _colour(frame, part))
         return
     ink, paper = QColor(_colour(frame, part)), QColor(colours.base)
+    is_off = kind in (*HEADINGS, "range") and handle.remove is None
     painter.save()
     painter.translate(*handle.pixel(frame))
     if (dx or dy) and kind != "resize":
-        style = Qt.PenStyle.DotLine if kind in ("arrow", "end") else Qt.PenStyle.SolidLine
-        painter.setPen(QPen(ink, 1.2, style))
+        dotted = is_off or kind in ("arrow", "end")
+        painter.setPen(QPen(ink, 1.2, Qt.PenStyle.DotLine if dotted else Qt.PenStyle.SolidLine))
         painter.drawLine(QPointF(), QPointF(-dx, -dy))
     if lit:
         painter.scale(1.3, 1.3)
-    solid = lit or kind in ("arrow", "resize")
+    solid = lit or (kind in ("arrow", "resize", *HEADINGS) and not is_off)
     painter.setPen(QPen(ink, 1.5))
     painter.setBrush(ink if solid else paper)
     if kind in OUTLINES:

@@ -18,7 +18,18 @@ from gui.inspection.findings import headline
 from gui.kit.theme import faded
 from planner.analysis import Gap
 
-_ALONG_THE_ROUTE = frozenset({"collision", "separation", "speed", "workspace", "horizon"})
+_ALONG_THE_ROUTE = frozenset(
+    {
+        "collision",
+        "separation",
+        "speed",
+        "min_speed",
+        "acceleration",
+        "turn",
+        "workspace",
+        "horizon",
+    }
+)
 _TAG_DISTANCE = 16  # pixels between an agent and its tag
 
 

@@ -181,7 +181,8 @@ def caption(shading: Shading, has_cursor: bool = True) -> str:
         return f"{first}There is nowhere that {who} can be at {when}."
     if has_cursor and time * agent.max_speed < POINT * scenario.diagonal:
         return f"{first}Move the time cursor to see where {who} can be."
-    return f"{first}{tone}: where {who} can be at {when}{late}."
+    bound = "" if agent.is_point else " Its limits may keep it from some of that."
+    return f"{first}{tone}: where {who} can be at {when}{late}.{bound}"
 
 
 def caption_box(view: Viewport, workspace: tuple[float, ...], text: str) -> QRectF:

@@ -14,6 +14,7 @@ from gui.kit.qt import Signal
 from gui.kit.text import plain_label
 
 MIXED = object()  # shown when the selected parts differ
+OFF = ("", "off", "none")  # what can be typed to switch a number off
 
 Change = Callable[[Any], Any]
 
@@ -114,6 +115,27 @@ class NumberEditor(Editor):
         self.box.show_text(None if value is MIXED else short_text(value))
 
 
+class OptionalEditor(Editor):
+    """A number that can be off. The line is then empty, and `hint` says what that means."""
+
+    def __init__(
+        self, hint: str, read: Callable[[str], float] = read_number, off: float | None = None
+    ) -> None:
+        super().__init__()
+        self._hint, self._read, self._off = hint, read, off
+        self.box = Box(hint)
+        self.box.entered.connect(self._offer)
+        self.grid.addWidget(self.box)
+
+    def show_value(self, value: Any) -> None:
+        is_off = value == self._off
+        self.box.show_text(None if value is MIXED else "" if is_off else short_text(value))
+
+    def _offer(self, text: str) -> None:
+        is_off = text.strip().lower() in (*OFF, self._hint)
+        self.offered.emit(lambda _: self._off if is_off else self._read(text))
+
+
 class PairEditor(Editor):
     """Two named numbers, such as x and y."""
 
@@ -151,11 +173,11 @@ class Remark(Editor):
 
 
 class ChoiceEditor(Editor):
-    """One of a few values, each with a caption."""
+    """One of a few values, each with a caption. Any other value reads as `other`."""
 
-    def __init__(self, choices: Sequence[tuple[Any, str]]) -> None:
+    def __init__(self, choices: Sequence[tuple[Any, str]], other: str = "") -> None:
         super().__init__()
-        self._values = [value for value, _ in choices]
+        self._values, self._other = [value for value, _ in choices], other
         self.box = Choices()
         self.box.setPlaceholderText("mixed")
         self.box.addItems([caption for _, caption in choices])
@@ -163,4 +185,6 @@ class ChoiceEditor(Editor):
         self.grid.addWidget(self.box)
 
     def show_value(self, value: Any) -> None:
-        self.box.setCurrentIndex(-1 if value is MIXED else self._values.index(value))
+        self.box.setPlaceholderText("mixed" if value is MIXED else self._other)
+        self.box.setCurrentIndex(self._values.index(value) if value in self._values else -1)
+        self.box.update()  # a new placeholder alone does not repaint it

@@ -14,6 +14,7 @@ from gui.kit.text import plain_label, reason_for
 from gui.panels.changes import rename, selected_parts
 from gui.panels.editors import MIXED, Change, Editor
 from gui.shell.main_window import MainWindow
+from planner import Units
 
 
 @dataclass(frozen=True)
@@ -105,9 +106,10 @@ class Page(QWidget):
                 self._labels[field.name].setText(self._caption(field))
 
     def _caption(self, field: Field) -> str:
-        units = self.document.scenario.units
-        unit = field.unit.format(length=units.length, time=units.time) if units else ""
-        return f"{field.label} ({unit})" if all(unit.split("/")) else field.label
+        units = dict(self.document.scenario.units or Units())
+        if any(name in field.unit and not label for name, label in units.items()):
+            return field.label
+        return f"{field.label} ({field.unit.format(**units)})"
 
     def _enter(self, field: Field, change: Change) -> None:
         self._clear_reasons()

@@ -3,13 +3,14 @@
 from collections.abc import Callable
 
 from gui.document.timing import with_path
-from gui.kit.numbers import Rows, read_speed
-from gui.panels.editors import ChoiceEditor, NumberEditor, PairEditor, TextEditor
+from gui.kit.numbers import Rows
+from gui.panels.editors import ChoiceEditor, NumberEditor, OptionalEditor, PairEditor, TextEditor
 from gui.panels.new_rows import grow_path, grow_ring, grow_windows, new_hole
 from gui.panels.page import Field, Page
 from gui.panels.row_editors import HolesEditor, RowsEditor
 from gui.panels.table import PATH_TIME
 from gui.panels.timing_fields import timing_fields
+from gui.panels.vehicle_fields import end_heading_field, heading_field, vehicle_fields
 from gui.shell.main_window import MainWindow
 from planner import Agent, Obstacle
 
@@ -21,14 +22,15 @@ LIVES = [(False, "Always"), (True, "Between two times")]
 def agent_page(window: MainWindow) -> Page:
     """Make the page for agents."""
     page = Page(window, "agents")
-    speed = NumberEditor(lambda text: read_speed(text, window.document.scenario))
     page.add(
         Field("id", "Id", TextEditor()),
-        Field("max_speed", "Top speed", speed, unit="{length}/{time}"),
+        *vehicle_fields(window.document),
         Field("radius", "Radius", NumberEditor(), "Its distance from obstacles", "{length}"),
         Field("start", "Start", PairEditor("x", "y"), "Where it is at time 0"),
+        heading_field(),
         Field("ending", "Finishes", ChoiceEditor(ENDS), get=_ending, put=_with_ending),
         Field("end", "End", PairEditor("x", "y"), applies=lambda agent: _ending(agent) == "point"),
+        end_heading_field(),
     )
     return page
 
@@ -42,6 +44,14 @@ def target_page(window: MainWindow) -> Page:
         *timing_fields(window.document),
         Field("curve", "Curve", ChoiceEditor(CURVES), "How it moves between waypoints"),
         Field("service", "Service", NumberEditor(), "How long the agent travels with it", "{time}"),
+        Field(
+            "range",
+            "Range",
+            OptionalEditor("none", off=0.0),
+            "It is met, and served, from anywhere within this distance, even across an obstacle. "
+            "Empty it, and the agent must touch it",
+            "{length}",
+        ),
         Field(
             "windows",
             "Windows",
@@ -101,4 +111,5 @@ def _ending(agent: Agent) -> str:
 
 def _with_ending(agent: Agent, ending: str) -> Agent:
     ends = {"start": "start", "free": None, "point": agent.destination or agent.start}
-    return agent.replace(end=ends[ending])
+    loses_end = ending == "free" and agent.end is not None  # and so the way to arrive there
+    return agent.replace(end=ends[ending], end_heading=None if loses_end else agent.end_heading)

@@ -5,6 +5,7 @@ from typing import Any
 
 from PyQt6.QtWidgets import QSizePolicy
 
+from gui.document.vehicles import with_top_speed
 from gui.kit.numbers import read_speed
 from gui.kit.text import plain_label
 from gui.panels.editors import MIXED, Editor, NumberEditor, PairEditor, TextEditor
@@ -27,7 +28,7 @@ def scenario_page(window: MainWindow) -> Page:
             "The top speed of every agent. In metres and seconds, it takes 12 kn or 20 km/h too",
             "{length}/{time}",
             get=_common_speed,
-            put=lambda s, v: s.replace(agents=[agent.replace(max_speed=v) for agent in s.agents]),
+            put=lambda s, v: s.replace(agents=[with_top_speed(s, agent, v) for agent in s.agents]),
         ),
         _extent(0, "x"),
         _extent(1, "y"),

@@ -38,11 +38,8 @@ class _Job:
         self.task = Task(partial(self._record, scenario, request))
 
     def _record(self, scenario: Scenario, request: Request) -> Replay | None:
-        if (agents := len(scenario.agents)) > 1:  # `solve` would say so only after the compiling
-            raise InputError(
-                f"TPBS plans for one agent, and this scenario has {agents}. "
-                "Remove the others, or open another scenario."
-            )
+        if refusal := planner.SOLVERS[SOLVER].refusal(scenario):
+            raise InputError(refusal)  # `solve` would say so only after the compiling
         if not planner.is_compiled(SOLVER):
             self.is_compiling = True
             # numba's compiler holds the GIL, and would freeze the window.

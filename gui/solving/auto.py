@@ -140,8 +140,7 @@ class AutoSolve(QtObject):
         solving, options = self._solving, self._solving.options
         if solving.is_seeking and solving.elapsed > SLOW:
             self._slow.add(options.solver)
-        fleet = len(self._document.scenario.agents) > 1
-        unable = fleet and not planner.SOLVERS[options.solver].plans_fleets
+        unable = planner.SOLVERS[options.solver].refusal(self._document.scenario)
         if (unable or options.solver in self._slow) and options.solver != planner.DEFAULT_SOLVER:
             options = SolveOptions(time_limit=options.time_limit, seed=options.seed)
         self._asked = self._document.scenario.fingerprint

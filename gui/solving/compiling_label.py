@@ -16,7 +16,9 @@ class CompilingLabel(QLabel):
         self.hide()
 
     def _show(self) -> None:
-        name = self._kernels.current if self._kernels.is_compiling else None
-        self.setText("Compiling, only this once…" if name else "")
-        self.setToolTip(f"Compiling the {planner.SOLVERS[name].title} solver" if name else "")
-        self.setVisible(bool(name))
+        need = self._kernels.current if self._kernels.is_compiling else None
+        extra = " for vehicles and ranges" if need and need.is_extra else ""
+        title = planner.SOLVERS[need.solver].title if need else ""
+        self.setText(f"Compiling{extra}, only this once…" if need else "")
+        self.setToolTip(f"Compiling the {title} solver{extra}" if need else "")
+        self.setVisible(bool(need))

@@ -13,7 +13,7 @@ import planner
 from gui.document.document import Document
 from gui.kit.qt import QtObject, Signal
 from gui.kit.task import Task
-from gui.solving.kernels import Kernels
+from gui.solving.kernels import Kernels, Need
 from planner import Plan, Progress, Scenario
 
 State = Literal["idle", "waiting", "running"]
@@ -51,6 +51,14 @@ class _Job:
     launched: float = 0.0
     latest: Progress | None = None  # written by the solver's thread
     shown: Progress | None = None
+
+    @property
+    def need(self) -> Need:
+        return Need(self.options.solver, self.scenario)
+
+    @property
+    def is_refused(self) -> bool:
+        return bool(planner.SOLVERS[self.options.solver].refusal(self.scenario))
 
     def launch(self) -> None:
         self.task, self.launched = Task(self._solve), perf_counter()
@@ -144,12 +152,18 @@ class SolveController(QtObject):
             self.abandon()
         self.live, self.series = live, series
         self._job = _Job(self._document.scenario, options or self.options, hurried)
-        if self._job.options.solver not in self.kernels.ready:
-            self.kernels.prepare(self._job.options.solver)
+        if not self._is_ready(self._job):
+            self.kernels.prepare(self._job.need)
         self._timer.start(EAGER_POLL_MILLISECONDS if live else POLL_MILLISECONDS)
         self._launch_if_ready(self._job)
         self.started.emit(self._job.options)
         self.state_changed.emit()
+
+    def keep_prepared(self) -> None:
+        """Prepare every solver, and from now on whatever more the scenario comes to need."""
+        self.kernels.prepare_all()
+        self._document.scenario_changed.connect(self._prepare_for_scenario)
+        self._prepare_for_scenario()
 
     def cancel(self) -> None:
         """Stop, and keep the best plan so far."""
@@ -194,9 +208,18 @@ class SolveController(QtObject):
         self._timer.stop()
         self.state_changed.emit()
 
+    def _prepare_for_scenario(self) -> None:
+        need = Need(planner.DEFAULT_SOLVER, self._document.scenario)
+        if need.is_extra and need.name not in self.kernels.ready:
+            self.kernels.prepare(need)
+
+    def _is_ready(self, job: _Job) -> bool:
+        """A refusal comes before any kernel is called, so it need not wait for them."""
+        return job.need.name in self.kernels.ready or job.is_refused
+
     def _launch_if_ready(self, job: _Job) -> bool:
         solver = job.options.solver
-        if solver in self.kernels.ready:
+        if self._is_ready(job):
             self._let_go(self._stopgap)
             self._stopgap = None
             job.launch()

@@ -18,7 +18,7 @@ from gui.solving.runs import Runs
 def install(window: MainWindow) -> None:
     """Add Solve, Cancel, Auto-solve, the comparison of all solvers and the Solver panel."""
     solving = SolveController(window.document)
-    window.launched.connect(solving.kernels.prepare_all)
+    window.launched.connect(solving.keep_prepared)
     window.closing.connect(solving.shut_down)
     auto = AutoSolve(window.document, solving, window)
     SolveControls(window, solving, auto)

@@ -2,12 +2,32 @@
 
 import threading
 from functools import partial
+from typing import NamedTuple
 
 from PyQt6.QtCore import QObject, QTimer
 
 import planner
 from gui.kit.qt import QtObject, Signal
 from gui.kit.task import Task
+from planner import Scenario
+
+
+class Need(NamedTuple):
+    """A solver's kernels: those that it always needs, or also those for a scenario's vehicles."""
+
+    solver: str
+    scenario: Scenario | None = None
+
+    @property
+    def is_extra(self) -> bool:
+        """Whether the scenario needs more than the solver always does."""
+        modules = planner.SOLVERS[self.solver].kernel_modules
+        return modules(self.scenario) != modules(None)
+
+    @property
+    def name(self) -> str:
+        """The same for all scenarios that need the same kernels."""
+        return f"{self.solver} for vehicles" if self.is_extra else self.solver
 
 
 class Kernels(QtObject):
@@ -21,10 +41,10 @@ class Kernels(QtObject):
 
     def __init__(self, parent: QObject) -> None:
         super().__init__(parent)
-        self.current: str | None = None
+        self.current: Need | None = None
         self.is_compiling = False  # the current one, rather than loading it from the cache
-        self.ready: set[str] = set()
-        self._queue: list[str] = []
+        self.ready: set[str] = set()  # the names of needs
+        self._queue: list[Need] = []
         self._task: Task[bool | None] | None = None
         self._cancel = threading.Event()
         self._timer = QTimer(self)
@@ -33,12 +53,12 @@ class Kernels(QtObject):
 
     def prepare_all(self) -> None:
         """Prepare every solver, the default first."""
-        self._queue = list(planner.SOLVERS)
-        self.prepare(planner.DEFAULT_SOLVER)
+        self._queue = [Need(solver) for solver in planner.SOLVERS]
+        self.prepare(Need(planner.DEFAULT_SOLVER))
 
-    def prepare(self, name: str) -> None:
-        """Move a solver to the front of the queue."""
-        self._queue.insert(0, name)
+    def prepare(self, need: Need) -> None:
+        """Move a need to the front of the queue. What is being compiled goes on undisturbed."""
+        self._queue = [need, *(each for each in self._queue if each.name != need.name)]
         if self.current is None:
             self._start_next()
 
@@ -52,21 +72,20 @@ class Kernels(QtObject):
             self._task.wait(1.0)
 
     def _start_next(self) -> None:
-        self._queue = [name for name in self._queue if name not in self.ready]
+        self._queue = [need for need in self._queue if need.name not in self.ready]
         self.current = self._queue[0] if self._queue else None
         self.is_compiling = False
         if self.current is None:
             self._timer.stop()
         else:
-            self._task = Task(partial(planner.is_compiled, self.current))
+            self._task = Task(partial(planner.is_compiled, *self.current))
             self._timer.start()
         self.changed.emit()
 
-    def _compile(self, name: str) -> None:
+    def _compile(self, need: Need) -> None:
         self.is_compiling, self._cancel = True, threading.Event()
-        self._task = Task(
-            partial(planner.prepare, name, separate_process=True, cancel=self._cancel)
-        )
+        prepare = partial(planner.prepare, need.solver, scenario=need.scenario)
+        self._task = Task(partial(prepare, separate_process=True, cancel=self._cancel))
         self.changed.emit()
 
     def _poll(self) -> None:
@@ -75,5 +94,5 @@ class Kernels(QtObject):
         if self._task.result is False:
             self._compile(self.current)
         else:
-            self.ready.add(self.current)
+            self.ready |= {self.current.name, self.current.solver}
             self._start_next()

@@ -53,13 +53,13 @@ class OptionsForm(QWidget):
         self._summary = plain_label(style="muted")
         self._summary.setWordWrap(True)
         self._document = document
-        self.fleet_notice = plain_label(style="heading")
-        self.fleet_notice.setWordWrap(True)
+        self.refusal = plain_label(style="heading")
+        self.refusal.setWordWrap(True)
         self._details = QWidget()
         self._rows = QFormLayout(self._details)
         self._lay_out()
 
-        document.scenario_changed.connect(self._check_fleet)
+        document.scenario_changed.connect(self._show_refusal)
         self.more.toggled.connect(self._unfold)
         self.solver.currentIndexChanged.connect(self._switch_solver)
         for box in (self.time_limit, self.seed, self.iterations):
@@ -95,7 +95,7 @@ class OptionsForm(QWidget):
         column.setContentsMargins(0, 0, 0, 0)
         column.setSpacing(4)
         column.addLayout(top)
-        column.addWidget(self.fleet_notice)
+        column.addWidget(self.refusal)
         column.addWidget(self.more)
         column.addWidget(self._details)
 
@@ -109,19 +109,13 @@ class OptionsForm(QWidget):
             self._rows.setRowVisible(form, form is chosen)
         self._summary.setText(summary)
         self.solver.setToolTip(summary)
-        self._check_fleet()
+        self._show_refusal()
         self._write()
 
-    def _check_fleet(self) -> None:
-        solver, count = (
-            planner.SOLVERS[self.solver.currentData()],
-            len(self._document.scenario.agents),
-        )
-        self.fleet_notice.setText(
-            f"{solver.title} plans for one agent, and this scenario has {count}. "
-            f"Choose {planner.SOLVERS[planner.DEFAULT_SOLVER].title}."
-        )
-        self.fleet_notice.setVisible(count > 1 and not solver.plans_fleets)
+    def _show_refusal(self) -> None:
+        refusal = planner.SOLVERS[self.solver.currentData()].refusal(self._document.scenario)
+        self.refusal.setText(refusal)
+        self.refusal.setVisible(bool(refusal))
 
     def _write(self) -> None:
         self._solving.options = SolveOptions(

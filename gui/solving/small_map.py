@@ -8,6 +8,7 @@ from gui.canvas.layer import Frame, Viewport
 from gui.canvas.layers.agents import heading_at
 from gui.canvas.layers.obstacles import ObstacleLayer
 from gui.canvas.layers.workspace import WorkspaceLayer
+from gui.canvas.outline import outline
 from gui.canvas.strokes import draw_polyline
 from gui.document.tracks import Tracks
 from gui.shell.main_window import MainWindow
@@ -62,7 +63,7 @@ class SmallMap(QWidget):
 
 def _draw_route(painter: QPainter, frame: Frame, route: Route, colour: str) -> None:
     to_pixels, motion = frame.view.to_pixels, route.motion
-    draw_polyline(painter, to_pixels(motion.points), colour, 1.8)
+    draw_polyline(painter, to_pixels(outline(route, frame.view.scale)[1]), colour, 1.8)
     for visit in route.visits if len(frame.scenario.targets) <= MOST_DOTS else ():
         x, y = to_pixels(motion.at(visit.time)).tolist()
         marks.stamp(painter, frame, x, y, marks.dot, frame.theme.target_colour(visit.target))

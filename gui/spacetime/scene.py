@@ -4,11 +4,13 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import NamedTuple
 
+import numpy as np
 from PyQt6.QtGui import QColor
 
 from gui.canvas.layers.overlays import overlaid_routes
 from gui.document.document import Document
 from gui.document.keys import PartKey
+from gui.document.sightlines import sightlines
 from gui.document.tracks import Floats
 from gui.kit.theme import Theme, faded
 from gui.spacetime.shapes import Prism, Shapes
@@ -63,6 +65,14 @@ def compose(document: Document, theme: Theme, shapes: Shapes, end: float) -> Sce
         for number, (visit, place) in enumerate(zip(route.visits, places, strict=True), 1):
             if 0 <= visit.time <= end:
                 spots.append(Spot([visit.time, *place], theme.target_colour(visit.target), number))
+    for line in (
+        () if document.is_partial else sightlines(document.visible, document.visible_routes)
+    ):
+        if 0 <= line.time <= end:
+            colour = theme.target_colour(line.target.id)
+            ends = np.array([(line.time, *line.agent_place), (line.time, *line.target_place)])
+            strokes.append(Stroke(ends, QColor(colour), 2.5))
+            spots.insert(0, Spot(ends[1].tolist(), colour))  # under the numbers
     overlaid = [
         (_until(route, end), colour)
         for _, colour, route in overlaid_routes(document, theme.colours)

@@ -1,37 +1,26 @@
-"""The plot of clearance and speed under the ruler."""
-
-from typing import NamedTuple
+"""The plot of clearance, speed, acceleration and turn rate under the ruler."""
 
 import numpy as np
 import pyqtgraph as pg
-from PyQt6.QtCore import QLineF, QPointF, QRectF
+from PyQt6.QtCore import QPointF, QRectF, Qt
 from PyQt6.QtGui import QColor, QPainter, QPen
 
+from gui.canvas.strokes import draw_segments
 from gui.document.calls import nearest_call, other_name
 from gui.document.events import gap_text
+from gui.document.tracks import Flags, Floats
 from gui.kit.theme import faded
 from gui.kit.throttle import Throttle
 from gui.shell.main_window import MainWindow
 from gui.timeline.axis import GUTTER, TimeAxis
-from gui.timeline.profile import Curve, clearance_curve, speed_curve
+from gui.timeline.lanes import CLEARANCE_FAULTS, Lane, clearance_lane, motion_lanes
+from gui.timeline.profile import Curve, clearance_curve
 from gui.timeline.strip import LEFT_TEXT, RIGHT_TEXT, Strip
 from planner import Route
 
 SAMPLES = 400  # of clearance across the view, shared among the agents
 FEWEST_SAMPLES = 80
-# The kinds of violation that turn a lane red.
-CLEARANCE_FAULTS = ("collision", "separation")
-SPEED_FAULTS = ("speed",)
-
-
-class Lane(NamedTuple):
-    """One quantity of the agents on show, from 0 to `top`."""
-
-    title: str
-    curves: list[Curve]
-    top: float
-    unit: str
-    faults: tuple[str, ...]
+LANE_HEIGHT = 20  # pixels, at the least
 
 
 class Plot(Strip):
@@ -41,9 +30,10 @@ class Plot(Strip):
         super().__init__(window, axis)
         self.setAccessibleName("Clearance and speed")
         self.setStatusTip(
-            "Gap to the nearest obstacle or agent, and speed. Drag the lower edge to enlarge."
+            "Gap to the nearest obstacle or agent, and motion. A dashed line is a vehicle's limit. "
+            "Drag the lower edge to enlarge."
         )
-        self.setMinimumHeight(40)
+        self.setMinimumHeight(2 * LANE_HEIGHT)
         self.lanes: list[Lane] = []
         self._measured: object = None
         self._asked_for: object = None
@@ -64,21 +54,22 @@ class Plot(Strip):
             super().redraw_soon()
 
     def readouts(self) -> list[str]:
-        """Return the least clearance and the greatest speed at the time cursor."""
-        texts = []
-        for lane, worst in zip(self.lanes, (min, max), strict=False):
-            values = [curve.at(self.playback.time) for curve in lane.curves]
-            known = [value for value in values if value is not None]
-            texts.append(f"{_number(worst(known), lane.top)} {lane.unit}".strip() if known else "–")
-        return texts
+        """Return the least clearance, and the greatest of each other quantity, at the cursor."""
+        return [_reading(lane, lane.worst_at(self.playback.time)) for lane in self.lanes]
 
     def describe(self, point: QPointF) -> str:
         scenario, time, lines = self.document.scenario, self.axis.time(point.x()), []
         for route in self.routes[:8] if point.x() >= GUTTER else ():
-            if (speed := speed_curve(route).at(time)) is not None:
-                lines.append(f"{route.agent} at {scenario.time_text(time)}: speed {speed:.3g}")
+            readings = [
+                f"{lane.title.lower()} {value:.3g}"
+                for lane in self.lanes[1:]
+                for curve in lane.curves
+                if curve.agent == route.agent and (value := curve.at(time)) is not None
+            ]
+            if readings:
                 if gap := nearest_call(scenario, route, self.document.routes, time):
-                    lines[-1] += f", {gap_text(scenario, gap.distance)} from {other_name(gap)}"
+                    readings.append(f"{gap_text(scenario, gap.distance)} from {other_name(gap)}")
+                lines.append(f"{route.agent} at {scenario.time_text(time)}: {', '.join(readings)}")
         return "\n".join(lines)
 
     def draw(self, painter: QPainter) -> None:
@@ -101,7 +92,7 @@ class Plot(Strip):
             painter.drawText(QRectF(0, box.top(), GUTTER - 8, box.height()), RIGHT_TEXT, text)
 
     def _box(self, number: int) -> QRectF:
-        height = self.height() / 2
+        height = self.height() / len(self.lanes)
         return QRectF(GUTTER, number * height, self.width() - GUTTER, height)
 
     def _inputs(self) -> object:
@@ -131,14 +122,8 @@ class Plot(Strip):
             count = max(SAMPLES // len(routes), FEWEST_SAMPLES)
             even = np.linspace(begin, min(end, route.finish_time), count).tolist()
             gaps.append(clearance_curve(scenario, route, even + notable, self.document.routes))
-        speeds = [speed_curve(route) for route in routes]
-        limit = max(agent.max_speed for agent in scenario.agents)
-        length, time = (scenario.units.length, scenario.units.time) if scenario.units else ("", "")
-        pace = f"{length}/{time}" if length and time else ""
-        self.lanes = [
-            Lane("Clearance", gaps, _top(gaps, scenario.diagonal / 1e3), length, CLEARANCE_FAULTS),
-            Lane("Speed", speeds, _top(speeds, limit), pace, SPEED_FAULTS),
-        ]
+        self.lanes = [clearance_lane(scenario, gaps), *motion_lanes(scenario, routes)]
+        self.setMinimumHeight(LANE_HEIGHT * len(self.lanes))
         self.redraw()
 
     def _draw_lane(self, painter: QPainter, lane: Lane, box: QRectF) -> None:
@@ -148,6 +133,8 @@ class Plot(Strip):
         painter.fillRect(QRectF(0, box.bottom() - 1, self.width(), 1), QColor(colours.border))
         painter.setClipRect(box)
         shown, inside = {curve.agent for curve in lane.curves}, box.adjusted(0, 3, 0, -2)
+        for limit in lane.limits:
+            self._draw_limit(painter, limit, lane.top, inside)
         for curve in lane.curves:
             self._draw_curve(painter, curve, lane.top, inside)
         for fault in self.checker.verdict.violations:
@@ -156,7 +143,7 @@ class Plot(Strip):
                 band = self.band(fault.begin, fault.end or fault.begin, box.top(), box.height())
                 painter.fillRect(band, faded(colours.violation, 0.45))
         plotted = any(np.isfinite(curve.values).any() for curve in lane.curves)
-        scale = f"0 to {_number(lane.top, lane.top)} {lane.unit}".strip()
+        scale = f"0 to {_reading(lane, lane.top)}"
         self._draw_scale(painter, scale if plotted else "nothing to plot", box)
         painter.setClipping(False)
 
@@ -167,24 +154,39 @@ class Plot(Strip):
         painter.drawText(label, RIGHT_TEXT, text)
 
     def _draw_curve(self, painter: QPainter, curve: Curve, top: float, box: QRectF) -> None:
-        known = np.isfinite(curve.values)
+        xs, ys, known = self._pixels(curve, top, box)
         if known.sum() < 2:
             return
         colour, stale = self.theme.agent_colour(curve.agent), self.document.marked_stale
-        xs = np.array([self.axis.x(time) for time in curve.times.tolist()])
-        ys = box.bottom() - np.where(known, curve.values, 0) / top * box.height()
         area = pg.arrayToQPath(np.r_[xs[0], xs, xs[-1]], np.r_[box.bottom(), ys, box.bottom()])
         painter.setRenderHint(QPainter.RenderHint.Antialiasing, False)  # the line hides its edge
         painter.fillPath(area, faded(colour, 0.05 if stale else 0.12))
         painter.setRenderHint(QPainter.RenderHint.Antialiasing)
-        painter.setPen(QPen(faded(colour, 0.5 if stale else 0.9), 1))
         pieces = np.column_stack([xs[:-1], ys[:-1], xs[1:], ys[1:]])[known[:-1] & known[1:]]
-        if len(pieces):
-            painter.drawLines(*(QLineF(*piece) for piece in pieces.tolist()))
+        draw_segments(painter, pieces, faded(colour, 0.5 if stale else 0.9), 1, dashed=False)
+
+    def _draw_limit(self, painter: QPainter, limit: Curve, top: float, box: QRectF) -> None:
+        xs, ys, known = self._pixels(limit, top, box)
+        pen = QPen(faded(self.theme.colours.violation, 0.7), 1, Qt.PenStyle.DashLine)
+        painter.strokePath(pg.arrayToQPath(xs[known], ys[known]), pen)
+
+    def _pixels(self, curve: Curve, top: float, box: QRectF) -> tuple[Floats, Floats, Flags]:
+        """Return a curve's x and y, and where it has a value."""
+        axis = self.axis
+        _, times, values = curve.between(axis.time(GUTTER), axis.time(self.width())).thinned(
+            axis.pixel
+        )
+        known = np.isfinite(values)
+        heights = np.where(known, values / top, 0).clip(max=2) * box.height()
+        return axis.left + (times - axis.begin) / axis.pixel, box.bottom() - heights, known
 
 
-def _top(curves: list[Curve], least: float) -> float:
-    return max([least, *(float(c.values[np.isfinite(c.values)].max(initial=0)) for c in curves)])
+def _reading(lane: Lane, value: float | None) -> str:
+    if value is None:
+        return "–"
+    return (
+        f"{_number(value, lane.top)}{'' if lane.unit.startswith('°') else ' '}{lane.unit}".strip()
+    )
 
 
 def _number(value: float, top: float) -> str:

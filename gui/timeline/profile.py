@@ -23,6 +23,24 @@ class Curve(NamedTuple):
         value = float(np.interp(time, self.times, self.values))
         return value if np.isfinite(value) else None
 
+    def between(self, begin: float, end: float) -> "Curve":
+        """Return the part that lies in a stretch of time."""
+        low, high = np.searchsorted(self.times, begin), np.searchsorted(self.times, end, "right")
+        rows = slice(max(low - 1, 0), high + 1)
+        if low == len(self.times) or high == 0:
+            return Curve(self.agent, self.times[:0], self.values[:0])
+        times, values = self.times[rows], self.values[rows]
+        cut = times.clip(begin, end)
+        return Curve(self.agent, cut, np.where(cut == times, values, np.interp(cut, times, values)))
+
+    def thinned(self, step: float) -> "Curve":
+        """Keep only the first, last, least and greatest value in each `step` of time."""
+        columns = self.times // step
+        firsts = np.flatnonzero(np.diff(columns, prepend=-np.inf))
+        ends = np.append(firsts, np.append(firsts, len(columns))[1:] - 1)
+        kept = np.union1d(ends, np.lexsort((self.values, columns))[ends])
+        return Curve(self.agent, self.times[kept], self.values[kept])
+
 
 def speed_curve(route: Route) -> Curve:
     """Return the exact speed, which steps at each row of the trajectory."""

@@ -1,5 +1,6 @@
 import threading
 
+import numpy as np
 import pytest
 from PyQt6.QtCore import QSettings, Qt
 from PyQt6.QtWidgets import QDockWidget, QMessageBox
@@ -37,6 +38,27 @@ def plan():
         visits=[Visit(target="buoy", time=10), Visit(target="boat", time=25)],
     )
     return Plan(routes=[route], finish_time=40, status="feasible")
+
+
+@pytest.fixture
+def circling():
+    """A plane with a valid plan of 5,000 legs: once round (50, 50) to the left, at 30 from it.
+
+    It starts below the centre. At time 10 it is at (80, 50), and meets the mast from 10 away.
+    """
+    limits = {"max_acceleration": 2, "turn_radius": 15, "min_speed": 3, "heading": 0}
+    scenario = Scenario(
+        workspace=(0, 0, 100, 100),
+        horizon=100,
+        agents=[Agent(id="plane", start=(50, 20), max_speed=5, **limits)],
+        targets=[Target(id="mast", path=[(0, 70, 50)], range=14, service=1)],
+    )
+    times = np.linspace(0, 40, 5001)
+    angles = times * np.pi / 20
+    rows = np.column_stack([times, 50 + 30 * np.sin(angles), 50 - 30 * np.cos(angles)])
+    visit = Visit(target="mast", time=10, position=(70, 50))
+    route = Route(agent="plane", trajectory=rows.tolist(), visits=[visit])
+    return scenario, Plan(routes=[route], finish_time=40)
 
 
 @pytest.fixture

@@ -1,21 +1,26 @@
 """The agents, and where they start and end."""
 
 import math
+from weakref import WeakKeyDictionary
 
-import numpy as np
 from PyQt6.QtCore import QPointF
 from PyQt6.QtGui import QPainter
 
 from gui.canvas import marks
 from gui.canvas.layer import Frame, Layer
 from gui.kit.theme import faded
-from planner import Route
+from planner import Agent, Route, analysis
 
 UP = -90
+HEADING_GAP = 19  # pixels from a depot or a flag to the arrow for its heading
+
+_ANY_AGENT = Agent(id="", start=(0, 0), max_speed=1)  # an overlaid run's may be gone
+# By motion, for as long as its route lives.
+_measured: WeakKeyDictionary[object, analysis.Kinematics] = WeakKeyDictionary()
 
 
 class DepotLayer(Layer):
-    """Each agent's start, and its end if that is elsewhere."""
+    """Each agent's start, its end if that is elsewhere, and the headings that it must have there."""
 
     z = 50
 
@@ -25,6 +30,25 @@ class DepotLayer(Layer):
             for point, mark in {agent.destination: marks.end, agent.start: marks.depot}.items():
                 if point is not None and frame.view.sees(pixel := frame.view.to_pixels(point)):
                     marks.stamp(painter, frame, pixel[0], pixel[1], mark, colour)
+            _mark_heading(painter, frame, agent.start, agent.heading, HEADING_GAP, colour)
+            _mark_heading(
+                painter, frame, agent.destination, agent.end_heading, -HEADING_GAP, colour
+            )
+
+
+def _mark_heading(
+    painter: QPainter,
+    frame: Frame,
+    place: tuple[float, float] | None,
+    heading: float | None,
+    ahead: float,
+    colour: str,
+) -> None:
+    if place is not None and heading is not None:
+        angle = math.radians(-heading)
+        pixel = frame.view.to_pixels(place) + (ahead * math.cos(angle), ahead * math.sin(angle))
+        if frame.view.sees(pixel):
+            marks.stamp(painter, frame, pixel[0], pixel[1], marks.bearing, colour, round(-heading))
 
 
 class AgentLayer(Layer):
@@ -37,7 +61,8 @@ class AgentLayer(Layer):
         routes = {route.agent: route for route in frame.document.routes}
         for agent in frame.agents:
             route, colour = routes.get(agent.id), frame.theme.agent_colour(agent.id)
-            pixel = frame.view.to_pixels(route.motion.at(frame.time) if route else agent.start)
+            place, heading = pose(frame, agent, route)
+            pixel = frame.view.to_pixels(place)
             (x, y), radius = pixel.tolist(), agent.radius * frame.view.scale
             if route and len(routes) > 1 and frame.time > route.finish_time:
                 radius = 0  # it is out of play, so the others may cross its circle
@@ -47,13 +72,21 @@ class AgentLayer(Layer):
                 painter.setPen(faded(colour, 0.6))
                 painter.setBrush(faded(colour, 0.12))
                 painter.drawEllipse(QPointF(x, y), radius, radius)
-            heading = heading_at(route, frame.time) if route else UP
             marks.stamp(painter, frame, x, y, marks.agent, colour, heading)
 
 
+def pose(frame: Frame, agent: Agent, route: Route | None) -> tuple[tuple[float, float], int]:
+    """Return where an agent is at the time cursor, and its heading on the screen."""
+    place = route.motion.place(frame.time) if route else agent.start
+    if route and not route.motion.is_still and (frame.time > 0 or agent.heading is None):
+        return place, heading_at(route, frame.time)
+    return place, UP if agent.heading is None else round(-agent.heading % 360)
+
+
 def heading_at(route: Route, time: float) -> int:
-    """Return the direction of the latest move, which a waiting agent keeps."""
-    begun = int(np.searchsorted(route.motion.times, time, side="right"))
-    steps = np.diff(route.motion.points[: begun + 1], axis=0)
-    moves = steps[steps.any(axis=1)]
-    return round(math.degrees(math.atan2(-moves[-1, 1], moves[-1, 0]))) if len(moves) else UP
+    """Return the direction of travel on the screen. At rest, it is the last one or the first."""
+    if route.motion.is_still:
+        return UP
+    if route.motion not in _measured:
+        _measured[route.motion] = analysis.kinematics(_ANY_AGENT, route)
+    return round(-_measured[route.motion].heading_at(time) % 360)

@@ -56,6 +56,6 @@ def overlaid_routes(document: Document, colours: Colours) -> Iterator[tuple[str,
                 yield overlay.label, run_colour(overlay.number, colours), route
 
 
-def draw_dashes(painter: QPainter, pixels: Floats, colour: str) -> None:
-    """Draw an overlaid route, as one path so that short legs do not each restart the dashes."""
-    painter.strokePath(arrayToQPath(*pixels.T), QPen(QColor(colour), 2, Qt.PenStyle.DashLine))
+def draw_dashes(painter: QPainter, pixels: Floats, colour: str, width: float = 2) -> None:
+    """Draw a dashed route, as one path so that short legs do not each restart the dashes."""
+    painter.strokePath(arrayToQPath(*pixels.T), QPen(QColor(colour), width, Qt.PenStyle.DashLine))

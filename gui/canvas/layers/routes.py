@@ -7,6 +7,8 @@ from PyQt6.QtGui import QPainter
 
 from gui.canvas import marks
 from gui.canvas.layer import Backing, Frame, Layer
+from gui.canvas.layers.overlays import draw_dashes
+from gui.canvas.outline import outline
 from gui.canvas.strokes import draw_polyline
 from gui.document.tracks import Floats
 from planner import Route
@@ -29,12 +31,13 @@ class RouteLayer(Layer):
         routes = frame.document.visible_routes
         for route in routes:
             motion, colour = route.motion, frame.theme.agent_colour(route.agent)
-            pixels = frame.view.to_pixels(motion.points)
+            times, points = outline(route, frame.view.scale)
+            pixels = frame.view.to_pixels(points)
             if frame.document.is_partial:
-                draw_polyline(painter, pixels, frame.theme.colours.muted, 1.5, dashed=True)
+                draw_dashes(painter, pixels, frame.theme.colours.muted, 1.5)
                 continue
             here = frame.view.to_pixels(motion.at(frame.time))
-            passed = int(np.searchsorted(motion.times, frame.time))
+            passed = int(np.searchsorted(times, frame.time))
             ahead = np.vstack([here, pixels[passed:]])
             draw_polyline(painter, ahead, colour, AHEAD_WIDTH)
             draw_polyline(painter, np.vstack([pixels[:passed], here]), colour, TRAVELLED_WIDTH)

@@ -38,7 +38,7 @@ class DepotTool(Tool):
 
 
 class AgentTool(DepotTool):
-    """Adds an agent with the speed and radius of the selected one, or else of the first."""
+    """Adds an agent that is the same vehicle as the selected one, or else as the first."""
 
     hint = "Click to add an agent that starts there. Esc to select."
 

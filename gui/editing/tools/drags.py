@@ -19,6 +19,7 @@ from planner import Agent, Obstacle, Scenario
 
 SLACK = 4  # pixels that a click may wander
 MOST_MOVED_LIVE = 30  # parts; more take many frames to move, so they wait for the drop
+AIMED = ("heading", "end_heading", "range")  # handles that measure from their part to the mouse
 
 
 def shift_held(pointer: Pointer) -> bool:
@@ -152,10 +153,10 @@ def drag_handle(editor: Editor, pointer: Pointer, handle: Handle) -> Drag:
             return solvable.with_enough_time(scenario, part)
         return scenario
 
-    free = handle.kind in ("rotate", "opens", "closes")
+    free = handle.kind in ("rotate", "opens", "closes", *AIMED)
     snapper = None if free else Snapper(editor.frame, editor.document.selection)
-    # These two stand apart from their anchors only until they are first pulled.
-    anchor = pointer.point if handle.kind in ("arrow", "end") else handle.anchor
+    # The first two stand apart from their anchors only until they are first pulled.
+    anchor = pointer.point if handle.kind in ("arrow", "end", *AIMED) else handle.anchor
     drag = Change(editor, pointer, anchor, handle.text, change, snapper)
     return drag
 

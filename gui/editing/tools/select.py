@@ -15,6 +15,7 @@ from gui.editing.handles import Drop, Handle, end_handle, motion_handles, neares
 from gui.editing.picking import LINE_REACH, key_of
 from gui.editing.snapping import fine_step
 from gui.editing.tools import drags
+from gui.editing.vehicle_handles import vehicle_handles
 
 Cursor = Qt.CursorShape
 ARROWS: dict[int, Point] = {
@@ -76,7 +77,8 @@ class SelectTool(Tool):
         key = (part, frame.view, frame.time, scenario.workspace, editor.pace)
         if key != self._handles_key:
             motion = motion_handles(part, frame, editor.pace)
-            self._handles = {False: motion, True: motion + shape_handles(part, frame)}
+            more = shape_handles(part, frame) + vehicle_handles(part, frame)
+            self._handles = {False: motion, True: motion + more}
             self._handles_key = key
         return self._handles[outline]
 
@@ -160,11 +162,11 @@ class SelectTool(Tool):
         return under.held
 
     def remove_picked(self) -> bool:
-        """Remove the waypoint or corner that was last clicked. Return whether there was one."""
+        """Remove what the last clicked handle stands for. Return whether that can be done."""
         handle, scenario = self._picked, self.editor.document.scenario
         if handle is None or (remove := handle.remove) is None:
             return False
-        text = handle.text.replace("Move", "Remove")
+        text = f"Remove {handle.text.partition(' ')[2]}"
         self.editor.attempt(lambda: parts.put(scenario, remove()), text, at=handle.anchor)
         return True
 
@@ -234,7 +236,7 @@ class SelectTool(Tool):
             editor.attempt(
                 lambda: parts.put(scenario, handle.move(Drop(handle.anchor))), handle.text
             )
-        elif handle and handle.kind == "arrow":
+        elif handle and handle.kind in ("arrow", *drags.AIMED) and not handle.remove:
             editor.warn(RefusedError(handle.hint), pointer.point)
         elif handle:
             self._picked = handle

@@ -52,7 +52,7 @@ def test_one_agent_solvers_say_so_before_they_start(window, scenario, pair):
     form = window.findChild(OptionsForm)
     for name, solver in planner.SOLVERS.items():
         form.solver.setCurrentIndex(form.solver.findData(name))
-        assert form.fleet_notice.isHidden() == solver.plans_fleets
-    assert "one agent, and this scenario has 2" in form.fleet_notice.text()
+        assert form.refusal.isHidden() == solver.plans_fleets
+    assert "one agent, and this scenario has 2" in form.refusal.text()
     window.document.open(scenario)
-    assert form.fleet_notice.isHidden()
+    assert form.refusal.isHidden()

@@ -321,7 +321,7 @@ def auto_solves(start, settings, plan, monkeypatch):
     settings.setValue(AUTO_KEY, True)
     settings.sync()
     monkeypatch.setattr(planner, "solve", solve)
-    monkeypatch.setattr(planner, "is_compiled", lambda name: True)
+    monkeypatch.setattr(planner, "is_compiled", lambda name, scenario: True)
     return calls
 
 

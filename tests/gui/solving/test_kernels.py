@@ -5,6 +5,8 @@ import pytest
 
 import planner
 from gui.solving.compiling_label import CompilingLabel
+from gui.solving.controller import SolveOptions
+from gui.solving.options_form import OptionsForm
 from planner import Plan
 
 
@@ -13,13 +15,13 @@ def compiler(monkeypatch):
     """An empty cache, and a compiler that works until it is `done` or cancelled."""
     state = SimpleNamespace(calls=[], done=threading.Event(), cancelled=[])
 
-    def prepare(name, separate_process, cancel):
+    def prepare(name, scenario, separate_process, cancel):
         state.calls.append((name, separate_process, threading.current_thread().daemon))
         while not (state.done.wait(0.005) or cancel.is_set()):
             pass
         state.cancelled.append(cancel.is_set())
 
-    monkeypatch.setattr(planner, "is_compiled", lambda name: False)
+    monkeypatch.setattr(planner, "is_compiled", lambda name, scenario: False)
     monkeypatch.setattr(planner, "prepare", prepare)
     return state
 
@@ -52,7 +54,7 @@ def test_every_solver_is_compiled_in_a_separate_process(qtbot, window, solving, 
 
 
 def test_a_later_start_says_nothing_of_compiling(qtbot, window, solving, compiler, monkeypatch):
-    monkeypatch.setattr(planner, "is_compiled", lambda name: True)
+    monkeypatch.setattr(planner, "is_compiled", lambda name, scenario: True)
     label, texts = window.findChild(CompilingLabel), set()
     solving.kernels.changed.connect(lambda: texts.add(label.text()))
     solving.kernels.prepare_all()
@@ -88,3 +90,54 @@ def test_solve_shows_a_plan_at_once_and_runs_in_full_when_compiled(
     with qtbot.waitSignal(solving.finished):
         compiler.done.set()
     assert solves == [(100, True), (100, False)]
+
+
+def with_range(scenario, reach):
+    return scenario.replace(targets=[target.replace(range=reach) for target in scenario.targets])
+
+
+def test_a_drag_compiles_for_vehicles_once_and_gets_answers_meanwhile(
+    qtbot, window, solving, compiler, solves
+):
+    document, label = window.document, window.findChild(CompilingLabel)
+    solving.kernels.ready.update(planner.SOLVERS)
+    window.launched.emit()
+    window.commands["plan.auto"].trigger()
+    qtbot.waitUntil(lambda: solves == [(100, False)])
+    assert not compiler.calls
+    for horizon in (91, 92, 93):
+        document.edit(with_range(document.scenario, horizon).replace(horizon=horizon), "Drag")
+        qtbot.waitUntil(lambda horizon=horizon: solves[-1] == (horizon, True))
+    assert "for vehicles" in label.text()
+    document.edit(with_range(document.scenario, 0).replace(horizon=94), "Drop")
+    qtbot.waitUntil(lambda: solves[-1] == (94, False))  # a point waits for nothing
+    document.undo_stack.undo()
+    compiler.done.set()
+    qtbot.waitUntil(lambda: solves[-1] == (93, False))
+    assert (compiler.calls, compiler.cancelled) == ([("continuous", True, True)], [False])
+
+
+def test_compiling_for_vehicles_begins_before_anyone_solves(qtbot, window, solving, compiler):
+    solving.kernels.ready.update(planner.SOLVERS)
+    window.launched.emit()
+    window.document.open(with_range(window.document.scenario, 3))
+    qtbot.waitUntil(lambda: bool(compiler.calls))
+    assert solving.kernels.current.scenario is window.document.scenario
+
+
+def test_a_refusal_names_the_key_and_waits_for_no_compiler(qtbot, window, solving, compiler):
+    window.document.open(with_range(window.document.scenario, 3))
+    form = window.findChild(OptionsForm)
+    form.solver.setCurrentIndex(form.solver.findData("tpbs"))
+    assert "cannot honour range" in form.refusal.text()
+    with qtbot.waitSignal(solving.failed) as failure:
+        solving.start()
+    assert (failure.args, compiler.calls) == ([form.refusal.text()], [])
+
+
+def test_auto_solve_falls_back_from_a_solver_that_refuses(qtbot, window, solving, compiler, solves):
+    window.document.open(with_range(window.document.scenario, 3))
+    solving.options = SolveOptions(solver="tpbs")
+    with qtbot.waitSignal(solving.started) as started:
+        window.commands["plan.auto"].trigger()
+    assert started.args[0].solver == planner.DEFAULT_SOLVER
