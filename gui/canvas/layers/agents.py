@@ -20,7 +20,7 @@ _measured: WeakKeyDictionary[object, analysis.Kinematics] = WeakKeyDictionary()
 
 
 class DepotLayer(Layer):
-    """Each agent's start, its end if that is elsewhere, and the headings that it must have there."""
+    """Each agent's start, its end if that is elsewhere, and its headings there."""
 
     z = 50
 
