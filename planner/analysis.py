@@ -115,7 +115,7 @@ def closest_calls(scenario: Scenario, plan: Plan, count: int = 5) -> list[Gap]:
             radius = _radius(scenario, route)
             approaches = field.approaches(route.motion, radius + share * scenario.diagonal)
             found += [(gap - radius, time, owner, route) for gap, time, owner in approaches]
-        if len(found) >= count:
+        if len(found) >= min(count, len(scenario.obstacles) * len(plan.routes or plan.partial)):
             break
     found.sort(key=lambda each: each[:2])
     return [_gap(scenario, route, owner, time) for _, time, owner, route in found[:count]]

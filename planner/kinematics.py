@@ -10,7 +10,7 @@ from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import ArrayLike
+from numpy.typing import ArrayLike, NDArray
 
 from planner.model import tolerances
 from planner.model.motion import Floats, Motion
@@ -48,13 +48,15 @@ def velocity_changes(agent: Agent, motion: Motion) -> Floats:
     return changes
 
 
-def time_to_change(agent: Agent, durations: Floats, lengths: Floats) -> Floats:
+def time_to_change(agent: Agent, motion: Motion) -> Floats:
     """Return the time that each leg gives to the change of velocity at each of its ends."""
+    durations = np.diff(motion.times)
     if agent.max_acceleration is not None:
         longest = tolerances.LEG_SPEED_CHANGE * agent.max_speed / agent.max_acceleration
         return np.minimum(durations, longest) / 2
     if agent.turn_radius is not None:
-        speeds = np.where(lengths > 0, lengths / durations, agent.max_speed)
+        speeds = np.hypot(*motion.coefficients[:-1, 1].T)
+        speeds[speeds == 0] = agent.max_speed
         return np.minimum(durations, tolerances.LEG_TURN * agent.turn_radius / speeds) / 2
     return np.minimum(durations, _POINT_LEG * float(durations.sum())) / 2
 
@@ -77,12 +79,17 @@ def at_joints(shares: Floats) -> Floats:
     return np.append(0.0, shares) + np.append(shares, 0.0)
 
 
+def has_straight(extents: Floats, reach: Floats) -> NDArray[np.bool_]:
+    """Say which legs go well beyond the `reach` of both their ends, and so are no curve's chord."""
+    return extents > 3 * reach
+
+
 class Headings:
     """Where an agent points, in degrees anticlockwise from +x. It is held while at rest."""
 
-    def __init__(self, agent: Agent, legs: Legs) -> None:
-        first = legs.directions[:1].sum() if agent.heading is None else math.radians(agent.heading)
-        self.known = agent.heading is not None or len(legs.begins) > 0
+    def __init__(self, at_start: float | None, legs: Legs) -> None:
+        first = legs.directions[:1].sum() if at_start is None else math.radians(at_start)
+        self.known = at_start is not None or len(legs.begins) > 0
         self._degrees = np.degrees(np.append(first, legs.directions)).round(9) % 360
         self._changes = legs.begins.copy()
         self._changes[:1] = np.nextafter(self._changes[:1], np.inf)  # it leaves on its own heading
@@ -134,7 +141,7 @@ def kinematics(agent: Agent, route: Route, length_tolerance: float | None = None
         curves = *_speed_and_acceleration(agent, motion), _turn_rate(agent, motion, legs)
         times = np.unique(np.concatenate([motion.times, *(curve.times for curve in curves)]))
         speeds, accelerations, turn_rates = (np.interp(times, *curve) for curve in curves)
-    headings = Headings(agent, legs)
+    headings = Headings(agent.heading, legs)
     return Kinematics(times, speeds, headings.at(times), accelerations, turn_rates, headings)
 
 
@@ -142,8 +149,7 @@ def _speed_and_acceleration(agent: Agent, motion: Motion) -> tuple[_Curve, _Curv
     times = motion.times
     if len(times) < 2:
         return _Curve(times, np.zeros(1)), _Curve(times, np.zeros(1))
-    durations, speeds = np.diff(times), np.hypot(*motion.coefficients[:-1, 1].T)
-    reach = time_to_change(agent, durations, speeds * durations)
+    speeds, reach = np.hypot(*motion.coefficients[:-1, 1].T), time_to_change(agent, motion)
     changes, spans = velocity_changes(agent, motion), at_joints(reach)
     if agent.max_acceleration is not None:
         allowed = agent.max_acceleration * spans
@@ -164,7 +170,7 @@ def _turn_rate(agent: Agent, motion: Motion, legs: Legs) -> _Curve:
         return _Curve(motion.times[:1], np.zeros(1))
     durations, angles = legs.ends - legs.begins, turns(agent, legs)
     if agent.turn_radius is None:
-        reach = time_to_change(agent, durations, legs.lengths)
+        reach = time_to_change(agent, motion)[np.searchsorted(motion.times, legs.begins)]
     else:
         allowed = turn_allowed(legs.lengths, agent.turn_radius)
         angles = _less_rounding(angles, at_joints(allowed), tolerances.TURN)
@@ -189,6 +195,5 @@ def _rate_curve(begins: Floats, ends: Floats, reach: Floats, at_joint: Floats) -
     times = np.column_stack([begins, begins + reach, ends - reach, ends])
     values = np.column_stack([at_joint[:-1], np.zeros((len(begins), 2)), at_joint[1:]])
     kept = np.ones(times.shape, dtype=bool)
-    # A curve's legs may be a little longer than they count for. That is no straight stretch.
-    kept[:, 1:3] = (ends - begins > 3 * reach)[:, None]
+    kept[:, 1:3] = has_straight(ends - begins, reach)[:, None]
     return _Curve(times[kept], values[kept])

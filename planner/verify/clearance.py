@@ -43,8 +43,12 @@ def check_separation(scenario: Scenario, routes: AgentRoutes) -> Iterator[Violat
             continue
         seen = intervals.relative_track(route.motion, other_route.motion, 0.0, together)
         steps = np.diff(seen[:, 1:], axis=0)
-        shares = intervals.in_disc(seen[:-1, 1:], steps, gap - scenario.length_tolerance)
-        times = intervals.as_times(shares, seen[:-1, 0], seen[1:, 0])
+        (x, y), (dx, dy) = np.abs(seen[:-1, 1:].T), np.abs(steps.T)
+        near = np.flatnonzero((x - dx <= gap) & (y - dy <= gap))
+        if not len(near):
+            continue
+        shares = intervals.in_disc(seen[near, 1:], steps[near], gap - scenario.length_tolerance)
+        times = intervals.as_times(shares, seen[near, 0], seen[near + 1, 0])
         for begin, end in intervals.merged(times, scenario.time_tolerance).tolist():
             yield Violation(
                 "separation",

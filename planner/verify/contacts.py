@@ -9,12 +9,15 @@ import numpy as np
 import shapely
 from numpy.typing import NDArray
 
+from planner.model.chase import Indices
 from planner.model.motion import Floats, Motion
 from planner.model.scenario import Obstacle
 from planner.verify import intervals
 from planner.verify.bodies import Region, body_of, pieces_of
 
-_LEGS_AT_ONCE = 64  # consecutive legs are close in time and space, so few pieces come near them
+_RUNS_AT_ONCE = 64  # consecutive legs are close in time and space, so few pieces come near them
+_LONGEST_RUN = 24  # legs that share a box; a curve has thousands of short ones
+_MOST_PAIRS = 30_000  # of a leg and a piece that one run can give, which bounds the memory
 
 # GEOS indexes a prepared shape lazily and without a lock, and shapely releases the GIL.
 _prepared_shapes = threading.Lock()
@@ -31,9 +34,12 @@ class Contact(NamedTuple):
 class _Passes(NamedTuple):
     """Stretches of a track near obstacles, each straight as seen from its obstacle."""
 
-    owner: NDArray[np.intp]
+    owner: Indices
     times: Floats  # [pass, begin or end]
     segments: Floats  # [pass, begin or end, axis]
+
+    def take(self, indices: Indices) -> "_Passes":
+        return _Passes(self.owner[indices], self.times[indices], self.segments[indices])
 
 
 class ObstacleField:
@@ -74,49 +80,89 @@ class ObstacleField:
 
     def approaches(self, track: Motion, reach: float) -> list[tuple[float, float, int]]:
         """Return the least distance, its time and the index of each obstacle within `reach`."""
-        owner, times, shapes, lines, distances = self._measured_passes(track, reach)
-        order = np.lexsort((times[:, 0], distances))
+        passes = self._contenders(self._joined_passes(track, reach))
+        (owner, times, _), (shapes, lines, distances) = passes, self._measured(passes)
         found = []
-        for index in order[np.unique(owner[order], return_index=True)[1]].tolist():
+        for index in _least_of_each(owner, times[:, 0], distances).tolist():
             if distances[index] <= reach:
-                time = intervals.as_times(_closest(shapes[index], lines[index]), *times[index])[
-                    0, 0
-                ]
-                found.append((float(distances[index]), float(time), int(owner[index])))
+                time = intervals.as_times(_closest(shapes[index], lines[index]), *times[index])
+                found.append((float(distances[index]), time.item(0), int(owner[index])))
         return found
 
-    def touches(self, track: Motion, reach: float) -> tuple[NDArray[np.intp], Floats]:
+    def touches(self, track: Motion, reach: float) -> tuple[Indices, Floats]:
         """Return the obstacle and the starting time of each straight pass within `reach`."""
-        owner, times, _, _, distances = self._measured_passes(track, reach)
-        return owner[distances <= reach], times[distances <= reach, 0]
+        passes = self._joined_passes(track, reach)
+        within = self._measured(passes)[2] <= reach
+        return passes.owner[within], passes.times[within, 0]
 
-    def _measured_passes(self, track: Motion, reach: float) -> tuple[NDArray[Any], ...]:
-        """Return the owner, times, shape, line and distance of each pass that may be in reach."""
-        owner, times, segments = map(
-            np.concatenate, zip(*self._all_passes(track, reach), strict=True)
+    def _joined_passes(self, track: Motion, reach: float) -> _Passes:
+        return _Passes(*map(np.concatenate, zip(*self._all_passes(track, reach), strict=True)))
+
+    def _measured(self, passes: _Passes) -> tuple[NDArray[Any], NDArray[Any], Floats]:
+        """Return the shape, the line and the distance between them, for each pass."""
+        shapes = np.array([self._obstacles[o].shape for o in passes.owner.tolist()], dtype=object)
+        lines = _lines(passes.segments) if len(shapes) else shapes
+        return shapes, lines, shapely.distance(shapes, lines)
+
+    def _contenders(self, passes: _Passes) -> _Passes:
+        """Drop the passes that are further from an obstacle's box than another is from itself."""
+        boxes = self._pieces.take(np.searchsorted(self._owner, passes.owner))
+        tails, heads = passes.segments[:, 0], passes.segments[:, 1]
+        beyond = np.maximum(
+            boxes["low"] - np.maximum(tails, heads), np.minimum(tails, heads) - boxes["high"]
         )
-        shapes = np.array([self._obstacles[each].shape for each in owner.tolist()], dtype=object)
-        lines = _lines(segments) if len(owner) else shapes
-        return owner, times, shapes, lines, shapely.distance(shapes, lines)
+        to_box = np.hypot(*beyond.clip(0).T)
+        guesses = passes.take(_least_of_each(passes.owner, to_box))
+        to_guess = self._measured(guesses)[2][np.searchsorted(guesses.owner, passes.owner)]
+        return passes.take(np.flatnonzero(~(to_box > to_guess + self._length_tolerance)))
 
     def _all_passes(self, track: Motion, radius: float) -> Iterator[_Passes]:
         rows = np.column_stack([track.times, track.points])
         if len(rows) == 1:
             rows = rows.repeat(2, axis=0)
-        for first in range(0, len(rows) - 1, _LEGS_AT_ONCE):
-            yield self._passes(rows[first : first + _LEGS_AT_ONCE + 1], radius)
+        run = min(len(rows) // _RUNS_AT_ONCE, _MOST_PAIRS // (len(self._owner) + 1))
+        run = min(run + 1, _LONGEST_RUN)
+        for first in range(0, len(rows) - 1, run * _RUNS_AT_ONCE):
+            some = rows[first : first + run * _RUNS_AT_ONCE + 1]
+            yield self._passes(some, *self._pairs(some, run, radius), radius)
 
-    def _passes(self, rows: Floats, radius: float) -> _Passes:
-        """Pair legs with pieces, and keep the pairs that come within `radius` of the box."""
+    def _pairs(self, rows: Floats, run: int, radius: float) -> tuple[Indices, Indices]:
+        """Return the legs and pieces whose boxes meet, trying `run` legs at a time."""
         margin = np.array([0.0, radius, radius])
-        low = (np.minimum(rows[:-1], rows[1:]) - margin).T[:, :, None]
-        high = (np.maximum(rows[:-1], rows[1:]) + margin).T[:, :, None]
+        low, high = (
+            np.minimum(rows[:-1], rows[1:]) - margin,
+            np.maximum(rows[:-1], rows[1:]) + margin,
+        )
+        if run == 1:
+            return self._boxes_met(low, high)
+        firsts = np.arange(0, len(low), run)
+        run_low, run_high = np.minimum.reduceat(low, firsts), np.maximum.reduceat(high, firsts)
+        met, piece = self._boxes_met(run_low, run_high)
+        # A piece may sweep the whole workspace, but only a little of it while one run lasts.
+        pieces, times = (
+            self._pieces.take(piece),
+            np.column_stack([run_low[met, 0], run_high[met, 0]]),
+        )
+        offsets = _steady(times, pieces["begin"], pieces["end"], pieces["first"], pieces["last"])
+        swept_low = pieces["low"] + offsets.min(axis=1) - self._length_tolerance
+        swept_high = pieces["high"] + offsets.max(axis=1) + self._length_tolerance
+        apart = ((swept_low > run_high[met, 1:]) | (swept_high < run_low[met, 1:])).any(axis=1)
+        leg, piece = (firsts[met[~apart], None] + np.arange(run)).ravel(), piece[~apart].repeat(run)
+        leg, piece = leg[leg < len(low)], piece[leg < len(low)]
+        meets = ((self._low[:, piece] <= high[leg].T) & (self._high[:, piece] >= low[leg].T)).all(0)
+        return leg[meets], piece[meets]
+
+    def _boxes_met(self, low: Floats, high: Floats) -> tuple[Indices, Indices]:
+        """Pair boxes in [t, x, y] with the pieces whose swept boxes they meet."""
+        low, high = low.T[:, :, None], high.T[:, :, None]
         in_range = (self._low <= high.max(axis=1)) & (self._high >= low.min(axis=1))
         near = np.flatnonzero(in_range.all(axis=0))
         near_low, near_high = self._low.take(near, axis=1), self._high.take(near, axis=1)
-        leg, piece = np.nonzero(((near_low[:, None] <= high) & (near_high[:, None] >= low)).all(0))
-        piece = near[piece]
+        box, piece = np.nonzero(((near_low[:, None] <= high) & (near_high[:, None] >= low)).all(0))
+        return box, near[piece]
 
+    def _passes(self, rows: Floats, leg: Indices, piece: Indices, radius: float) -> _Passes:
+        """Keep the pairs of a leg and a piece that come within `radius` of the obstacle's box."""
         tail, head, pieces = rows[leg], rows[leg + 1], self._pieces.take(piece)
         begin = np.maximum(tail[:, 0], self._low[0, piece])
         times = np.column_stack([begin, np.minimum(head[:, 0], self._high[0, piece])])
@@ -126,6 +172,12 @@ class ObstacleField:
         padding = radius + self._length_tolerance
         keep = _meets_box(segments, pieces["low"] - padding, pieces["high"] + padding)
         return _Passes(self._owner[piece[keep]], times[keep], segments[keep])
+
+
+def _least_of_each(owner: Indices, *keys: Floats) -> Indices:
+    """Return the index of each owner's least entry, in the owners' order. The last key leads."""
+    order = np.lexsort(keys)
+    return order[np.unique(owner[order], return_index=True)[1]]
 
 
 def _steady(times: Floats, begin: Floats, end: Floats, first: Floats, last: Floats) -> Floats:
@@ -152,13 +204,28 @@ def _hits(passes: _Passes, regions: list[Region], reach: float) -> Iterator[tupl
     shapes = np.array([region.shape for region in regions], dtype=object)
     with _prepared_shapes:
         hit = shapely.dwithin(shapes, lines, reach) if reach else shapely.intersects(shapes, lines)
-    for index in np.flatnonzero(hit).tolist():
+        whole = np.zeros_like(hit)  # most of a curve's short legs are near from end to end
+        if hit.any():
+            whole[hit] = _near_throughout(shapes[hit], lines[hit], passes.segments[hit], reach)
+    for owner in set(passes.owner[whole].tolist()):
+        yield owner, passes.times[whole & (passes.owner == owner)]
+    for index in np.flatnonzero(hit & ~whole).tolist():
         begin, end = passes.times[index]
         shares = intervals.near_polygon(regions[index].edges, starts[index], steps[index], reach)
         times = intervals.as_times(shares, begin, end)
         if not len(times):  # a graze that rounding hid; shapely's verdict stands
             times = intervals.as_times(_closest(shapes[index], lines[index]), begin, end)
         yield int(passes.owner[index]), times
+
+
+def _near_throughout(
+    shapes: NDArray[np.object_], lines: NDArray[np.object_], segments: Floats, reach: float
+) -> NDArray[np.bool_]:
+    """Say which segments are sure to stay within `reach` of their shapes."""
+    spare = reach - np.hypot(*(segments[:, 1] - segments[:, 0]).T) / 2
+    middles = shapely.points(segments.mean(axis=1))
+    near = (spare > 0) & shapely.dwithin(shapes, middles, spare.clip(0))
+    return np.asarray(near | shapely.covers(shapes, lines))
 
 
 def _lines(segments: Floats) -> NDArray[np.object_]:

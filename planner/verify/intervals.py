@@ -13,8 +13,11 @@ from planner.model.motion import Floats, Motion
 
 def relative_track(mover: Motion, observer: Motion, begin: float, end: float) -> Floats:
     """Return `[t, x, y]` rows of `mover` seen from `observer`, one at each knot of either."""
-    times = np.union1d(mover.times, observer.times)
-    times = np.concatenate([[begin], times[(times > begin) & (times < end)], [end]])
+    inner = (
+        times[times.searchsorted(begin, "right") : times.searchsorted(end)]
+        for times in (mover.times, observer.times)
+    )
+    times = np.concatenate([[begin], np.union1d(*inner), [end]])
     return np.column_stack([times, mover.at(times) - observer.at(times)])
 
 

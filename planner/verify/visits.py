@@ -81,20 +81,29 @@ def _faults(
         yield "missed_target", f"is {scenario.length_text(miss)} {gap}", time
         return
     if target.service:
-        drift = _greatest_distance(route.motion, target.motion, time, leave) - target.range
-        if not drift <= tolerances.SERVICE_LENGTH * scenario.diagonal:
-            gap = "out of its range" if target.range else "from it"
+        allowed = target.range + tolerances.SERVICE_LENGTH * scenario.diagonal
+        distance = _greatest_distance(route.motion, target.motion, time, leave, allowed)
+        if not distance <= allowed:
+            drift, gap = distance - target.range, "out of its range" if target.range else "from it"
             yield "service", f"drifts {scenario.length_text(drift)} {gap} during service", leave
     if (error := math.dist(visit.position or where, where)) > 2 * tolerance:
         yield "position", f"the position given is {scenario.length_text(error)} off", time
 
 
-def _greatest_distance(agent: Motion, target: Motion, begin: float, end: float) -> float:
+def _greatest_distance(
+    agent: Motion, target: Motion, begin: float, end: float, allowed: float
+) -> float:
+    """Return how far apart they get, exactly if that is more than `allowed`."""
     seen = intervals.relative_track(agent, target, begin, end)
-    greatest = np.hypot(seen[:, 1], seen[:, 2]).max()
-    # Between knots the offset is straight, so greatest at a knot, or a cubic: zoom in on its peak.
-    first, last = seen[:-1, :1], seen[1:, :1]
-    for _ in range(_ZOOMS if target.curved else 0):
+    at_knots = np.hypot(seen[:, 1], seen[:, 2])
+    greatest = at_knots.max()
+    if not target.curved:  # between knots the offset is straight, so it is greatest at one
+        return float(greatest)
+    # A cubic strays from its chord by at most acceleration * h^2 / 8. Zoom in where that matters.
+    bulge = np.hypot(*target.coefficients[:, 2].T).max() * np.diff(seen[:, 0]) ** 2 / 4
+    doubtful = np.maximum(at_knots[:-1], at_knots[1:]) + bulge > allowed
+    first, last = seen[:-1, :1][doubtful], seen[1:, :1][doubtful]
+    for _ in range(_ZOOMS if len(first) else 0):
         times = first + (last - first) * _PROBES
         distances = np.linalg.norm(agent.at(times) - target.at(times), axis=-1)
         greatest = np.maximum(greatest, distances.max())

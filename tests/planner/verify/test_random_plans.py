@@ -2,11 +2,13 @@
 
 import json
 import runpy
+from collections import Counter
 
 import numpy as np
+import pytest
 import shapely
 
-from planner import Plan, Scenario, verify
+from planner import Plan, Scenario, analysis, verify
 from planner.formats.plan_file import plan_text
 from planner.formats.scenario_file import scenario_text
 from planner.model.motion import Motion
@@ -103,3 +105,57 @@ def test_collision_intervals_agree_with_dense_sampling():
         assert (reported == sampled)[abs(clearance) > 1e-4].all(), seed
         collisions += sampled.any()
     assert collisions > 10
+
+
+def test_cutting_legs_into_thousands_changes_no_collision_or_closest_call():
+    def measures(scenario, plan):
+        found = [
+            each for each in verify(scenario, plan) if each.kind in ("collision", "separation")
+        ]
+        calls = sorted(call.distance for call in analysis.closest_calls(scenario, plan))
+        return sorted(t for each in found for t in (each.begin, each.end)) + calls
+
+    for seed in range(40):
+        scenario, plan = random_case(seed)
+        routes = []
+        for route in plan.routes:
+            times = np.union1d(route.motion.times, np.linspace(0, route.finish_time, 50 * seed))
+            rows = np.column_stack([times, route.motion.at(times)])
+            routes.append(route.replace(trajectory=rows.tolist()))
+        cut = plan.replace(routes=routes)
+        assert measures(scenario, cut) == pytest.approx(measures(scenario, plan), abs=1e-6), seed
+
+
+def random_vehicle(seed):
+    """A route that keeps near the limits of a vehicle with some of the keys, on either side."""
+    rng = np.random.default_rng(seed)
+    count, strain = rng.choice([1, 2, 20]), rng.choice([0.5, 1, 1.01, 1.5])
+    durations = rng.choice([1e-7, 0.01, 0.05, 1], count)
+    gains = strain * rng.choice([-1, 0, 1, 1], count) * np.minimum(durations, 0.05) * 2
+    speeds = (rng.choice([0, 0, 1, 0.998]) + gains.cumsum()).clip(0)
+    lengths = speeds * durations * (rng.random(count) > 0.03)
+    halves = strain * rng.choice([-1, 0, 1], count) * np.arcsin(np.minimum(lengths, 0.1) / 2)
+    places = (lengths * np.exp(1j * (2 * halves.cumsum() - halves))).cumsum()
+    rows = [(0, 0, 0), *np.column_stack([durations.cumsum(), places.real, places.imag]).tolist()]
+    keys = {"max_acceleration": 4, "turn_radius": 1}
+    if rng.random() < 0.7:
+        keys |= {"min_speed": 1, "heading": 360, "end_heading": np.degrees(2 * halves.sum())}
+    kept = {key: value for key, value in keys.items() if rng.random() < 0.6}
+    kept |= {"turn_radius": 1} if kept.keys() - {"max_acceleration"} else {}
+    agent = {"id": "a", "start": (0, 0), "end": rng.choice([None, "start"]), "max_speed": 4, **kept}
+    scenario = Scenario(workspace=(-50, -50, 50, 50), horizon=30, agents=[agent])
+    return scenario, Plan(routes=[{"agent": "a", "trajectory": rows}], finish_time=rows[-1][0])
+
+
+def test_vehicle_limits_agree_with_the_independent_checker(shared):
+    second_opinion = runpy.run_path(str(shared / "tools" / "check_plan.py"))["violations"]
+    words = dict.fromkeys(["turn", "heading", "end_heading"], "tighter")
+    words |= {"acceleration": "acceleration", "min_speed": "least"}
+    seen = Counter()
+    for seed in range(500):
+        scenario, plan = random_vehicle(seed)
+        ours = {words[each.kind] for each in verify(scenario, plan) if each.kind in words}
+        files = json.loads(scenario_text(scenario)), json.loads(plan_text(plan))
+        assert ours == set(" ".join(second_opinion(*files)).split()) & {*words.values()}, seed
+        seen.update(ours or ["valid"])
+    assert len(seen) == 4 and min(seen.values()) > 30

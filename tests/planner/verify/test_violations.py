@@ -33,6 +33,9 @@ def visiting(*visits):
     return {"route": {"visits": visits}}
 
 
+SLOWS = [*ROWS[:2], (30, 20, 5)]
+ONE_WAY = flying(*ROWS[:2])
+TURNS = {"turn_radius": 1, "end": None}  # a long leg allows asin(0.05), or 2.87°, at each end
 UNTIMED = None, None, None
 AT_VISIT = 10, 10, (10, 5)
 # For each kind: what causes it, then its ids (a letter each), begin, end and place.
@@ -55,6 +58,14 @@ CASES = {
     "end": ({"agent": {"end": None}}, "a", 10, 20, (10, 5)),
     "horizon": ({"horizon": 18}, "a", 18, 20, (2, 5)),
     "speed": (flying(*ROWS[:2], (15, 0, 5)), "a", 10, 15, (10, 5)),
+    "min_speed": (
+        {"agent": {"turn_radius": 1, "min_speed": 0.8, "end": (20, 5)}, **flying(*SLOWS)},
+        *("a", 10, 30, (10, 5)),
+    ),
+    "acceleration": ({"agent": {"max_acceleration": 1, "end": None}, **ONE_WAY}, "a", 0, 0, (0, 5)),
+    "turn": ({"agent": {"turn_radius": 1}}, "a", *AT_VISIT),
+    "heading": ({"agent": TURNS | {"heading": 3}, **ONE_WAY}, "a", 0, 0, (0, 5)),
+    "end_heading": ({"agent": TURNS | {"end_heading": 357}, **ONE_WAY}, "a", *AT_VISIT),
     "workspace": ({"workspace": (0, 0, 8, 10)}, "a", 8, 12, (8, 5)),
     "window": ({"target": {"windows": [(0, 9), (11, 20)]}}, "at", *AT_VISIT),
     "visit_time": (
