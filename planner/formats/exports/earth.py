@@ -8,7 +8,7 @@ from planner.errors import InputError
 from planner.model.geo import Geo
 from planner.model.limits import MOST_EXPORT_ROWS
 from planner.model.motion import Floats
-from planner.model.plan import Plan, Route
+from planner.model.plan import Plan, Route, Visit
 from planner.model.scenario import Scenario
 
 DECIMALS = 8  # of a degree: about a millimetre
@@ -59,6 +59,14 @@ def visit_rows(geo: Geo, route: Route) -> Floats:
     """Return `[t, longitude, latitude]` of the agent at each visit."""
     times = np.array([visit.time for visit in route.visits])
     return np.column_stack([times, lonlat(geo, route.motion.at(times))])
+
+
+def ranged_places(scenario: Scenario, geo: Geo, plan: Plan) -> dict[Visit, list[float]]:
+    """Return the target's longitude and latitude at each visit that may be from a distance."""
+    ranged = {target.id: target.motion for target in scenario.targets if target.range}
+    visits = [visit for route in plan.routes for visit in route.visits if visit.target in ranged]
+    places = np.array([ranged[visit.target].place(visit.time) for visit in visits])
+    return dict(zip(visits, lonlat(geo, places).round(DECIMALS).tolist(), strict=True))
 
 
 def track_rows(geo: Geo, plan: Plan) -> list[Floats]:

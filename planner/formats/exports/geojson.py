@@ -6,12 +6,20 @@ from typing import Any
 
 import numpy as np
 
-from planner.formats.exports.earth import DECIMALS, located, track_rows, utc_texts, visit_rows
+from planner.formats.exports.directions import Directions
+from planner.formats.exports.earth import (
+    DECIMALS,
+    located,
+    ranged_places,
+    track_rows,
+    utc_texts,
+    visit_rows,
+)
 from planner.formats.exports.options import DEFAULTS, ExportOptions
 from planner.formats.json_text import laid_out
 from planner.model.geo import Geo
 from planner.model.motion import Floats
-from planner.model.plan import Plan, Route
+from planner.model.plan import Plan, Route, Visit
 from planner.model.scenario import Scenario
 
 Feature = dict[str, Any]
@@ -21,21 +29,24 @@ def geojson_text(scenario: Scenario, plan: Plan, options: ExportOptions = DEFAUL
     """Return a FeatureCollection, one feature a line."""
     geo = located(scenario, "GeoJSON")
     tracks = zip(plan.routes, track_rows(geo, plan), strict=True)
-    features = [_route(geo, route, rows) for route, rows in tracks]
-    features += [visit for route in plan.routes for visit in _visits(geo, route)]
+    directions, targets = Directions(scenario), ranged_places(scenario, geo, plan)
+    features = [_route(geo, directions, route, rows) for route, rows in tracks]
+    features += [each for route in plan.routes for each in _visits(geo, directions, route, targets)]
     return (
         laid_out({"type": "FeatureCollection", "features": features}, frozenset({"features"}))
         + "\n"
     )
 
 
-def _route(geo: Geo, route: Route, rows: Floats) -> Feature:
+def _route(geo: Geo, directions: Directions, route: Route, rows: Floats) -> Feature:
     parts = _cut_at_180(rows) if len(rows) > 1 else [rows]
     # Times nest as the coordinates do. They get keys of their own, as a visit's are no lists.
     lists: dict[str, Any] = {"coordinates": [_positions(part) for part in parts]}
     lists["elapsed_times"] = [part[:, 0].tolist() for part in parts]
     if geo.start_time:
         lists["times"] = [utc_texts(geo, part[:, 0]) for part in parts]
+    lists["headings"] = [directions.headings(route, part[:, 0]) for part in parts]
+    lists["true_courses"] = [directions.true_courses(geo, route, part[:, 0]) for part in parts]
     if len(parts) == 1:
         lists = {key: values[0] for key, values in lists.items()}
     kind, coordinates = "MultiLineString" if parts[1:] else "LineString", lists.pop("coordinates")
@@ -45,14 +56,21 @@ def _route(geo: Geo, route: Route, rows: Floats) -> Feature:
     return _feature(kind, coordinates, properties)
 
 
-def _visits(geo: Geo, route: Route) -> Iterator[Feature]:
+def _visits(
+    geo: Geo, directions: Directions, route: Route, targets: dict[Visit, list[float]]
+) -> Iterator[Feature]:
     rows = visit_rows(geo, route)
     clocks = utc_texts(geo, rows[:, 0]) if geo.start_time else None
+    headings = directions.headings(route, rows[:, 0])
+    courses = directions.true_courses(geo, route, rows[:, 0])
     for index, (visit, position) in enumerate(zip(route.visits, _positions(rows), strict=True)):
         properties = {"kind": "visit", "name": visit.target, "agent": route.agent}
         when = {"order": index + 1, "elapsed": visit.time}
         clock = {"time": clocks[index]} if clocks else {}
-        yield _feature("Point", position, {**properties, "target": visit.target, **when, **clock})
+        pointing = {"heading": headings[index], "true_course": courses[index]}
+        afar = {"target_position": targets[visit]} if visit in targets else {}
+        about = {"target": visit.target, **when, **clock, **pointing, **afar}
+        yield _feature("Point", position, {**properties, **about})
 
 
 def _feature(kind: str, coordinates: Any, properties: dict[str, Any]) -> Feature:

@@ -54,7 +54,10 @@ def test_bad_input_is_explained_and_changes_no_file(cli, words, message):
 def test_options_choose_the_table_and_its_rate(cli):
     write_plan(4)
     assert cli("export buoy.json plan.json -o visits.csv --visits").status == 0
-    assert Path("visits.csv").read_text().splitlines()[1] == '"boat",1,"[red]buoy",4.0,9.0,1.0,0.0'
+    assert (
+        Path("visits.csv").read_text().splitlines()[1]
+        == '"boat",1,"[red]buoy",4.0,9.0,1.0,0.0,180.0'
+    )
     assert cli("export buoy.json plan.json -o tour.csv --rate 2").status == 0
     assert len(Path("tour.csv").read_text().splitlines()) == 1 + 17
 

@@ -34,14 +34,18 @@ def placed(lon=-74, lat=40.7, start_time="2024-05-31T16:00:00+02:00"):
     return Geo(projection=projection, start_time=start_time)
 
 
-def export(extension, geo=None, rows=OUT_AND_BACK, name="buoy", **options):
+def export(extension, geo=None, rows=OUT_AND_BACK, name="buoy", aside=0, **options):
     """Export a boat that meets `name` at its second row, and a spare that does nothing."""
     scenario = Scenario(
         name=name,
         workspace=(-1e6, -1e6, 1e6, 1e6),
         horizon=1e5,
         agents=[Agent(id=agent, start=(0, 0), max_speed=5) for agent in ("boat", "spare")],
-        targets=[Target(id=name, path=[rows[1]], service=2.5)],
+        targets=[
+            Target(
+                id=name, path=[np.add(rows[1], (0, aside, 0)).tolist()], service=2.5, range=aside
+            )
+        ],
         geo=geo,
     )
     routes = [
@@ -62,12 +66,12 @@ def table(text):
 
 def test_the_trajectory_has_a_row_at_each_turn_of_each_agent():
     assert table(export(".csv")) == [
-        ["agent", "time", "x", "y", "speed"],
-        ["boat", 0, 0, 0, 5],
-        ["boat", 10, -30, 40, 0],
-        ["boat", 12.5, -30, 40, 5],
-        ["boat", 22.5, 0, 0, 0],
-        ["spare", 0, 0, 0, 0],
+        ["agent", "time", "x", "y", "speed", "heading"],
+        ["boat", 0, 0, 0, 5, 126.8699],
+        ["boat", 10, -30, 40, 0, 126.8699],
+        ["boat", 12.5, -30, 40, 5, 306.8699],
+        ["boat", 22.5, 0, 0, 0, 306.8699],
+        ["spare", 0, 0, 0, 0, ""],
     ]
 
 
@@ -78,7 +82,7 @@ def test_a_rate_gives_even_rows_and_the_finish(rate, times):
     assert [row[2] for row in boat] == pytest.approx(
         np.interp(times, *np.transpose(OUT_AND_BACK)[:2])
     )
-    assert spare == ["spare", 0, 0, 0, 0]
+    assert spare == ["spare", 0, 0, 0, 0, ""]
 
 
 def test_a_finish_on_a_tick_is_written_once():
@@ -93,10 +97,51 @@ def test_a_senseless_rate_is_refused(rate):
 
 def test_visits_have_clock_times_and_degrees():
     header, row = table(export(".csv", placed(), visits=True))
-    assert header[7:] == ["utc", "longitude", "latitude"]
+    assert header[7:] == ["utc", "longitude", "latitude", "heading", "true_course"]
     assert row[:8] == ["boat", 1, "buoy", 10, -30, 40, 2.5, "2024-05-31T14:00:10.000000Z"]
-    heading, _, metres = EARTH.inv(-74, 40.7, *row[8:])
+    heading, _, metres = EARTH.inv(-74, 40.7, *row[8:10])
     assert (heading, metres) == pytest.approx((-36.87, 50), abs=0.01)
+    assert row[10:] == pytest.approx([126.87, 323.13], abs=0.01)
+
+
+def test_every_format_gives_the_course_from_true_north_and_not_from_the_maps_y():
+    # On a map centred on the pole, north is towards the origin. So +y is south here, then east.
+    geo, rows = placed(0, 90), [(0, 0, 1e5), (10, 0, 1e5 + 10), (1e4, 1e5, 0), (2e4, 1e5, 10)]
+    turns = table(export(".csv", geo, rows))[1:]
+    assert [turns[0][-2:], turns[2][-2:]] == [[90, 180], [90, pytest.approx(90, abs=0.01)]]
+    route, spare, _ = json.loads(export(".geojson", geo, rows))["features"]
+    assert route["properties"]["true_courses"][0] == 180
+    assert len(route["properties"]["headings"]) == len(route["geometry"]["coordinates"])
+    assert spare["properties"]["true_courses"] == [None]
+    boat, spare = (t.segments[0].points[0] for t in gpxpy.parse(export(".gpx", geo, rows)).tracks)
+    assert (float(boat.extensions[0][0].text), spare.extensions) == (180, [])
+
+
+def test_a_visit_from_a_distance_gives_the_targets_place_too():
+    visit = dict(zip(*table(export(".csv", placed(), aside=30, visits=True)), strict=True))
+    assert [visit[key] for key in ("x", "y", "target_x", "target_y")] == [-30, 40, 0, 40]
+    there = [visit["target_longitude"], visit["target_latitude"]]
+    assert EARTH.inv(-74, 40.7, *there)[::2] == pytest.approx((0, 40), abs=0.01)
+    feature = json.loads(export(".geojson", placed(), aside=30))["features"][-1]
+    assert feature["properties"]["target_position"] == there != feature["geometry"]["coordinates"]
+    (waypoint,) = gpxpy.parse(export(".gpx", placed(), aside=30)).waypoints
+    assert waypoint.description.endswith("at latitude 40.700360, longitude -74.000000")
+
+
+@pytest.mark.parametrize("extension", [".csv", ".geojson", ".gpx"])
+def test_a_plan_for_another_scenario_or_with_no_routes_is_still_written(extension):
+    agent, target = (
+        Agent(id="a", start=(0, 0), max_speed=1),
+        Target(id="t", path=[(0, 1, 1)], range=1),
+    )
+    scenario = Scenario(
+        workspace=(0, 0, 9, 9), horizon=9, agents=[agent], targets=[target], geo=placed()
+    )
+    stray = Route(agent="who", trajectory=OUT_AND_BACK, visits=[Visit(target="what", time=1)])
+    encode, options = EXPORT_FORMATS[extension].encode, ExportOptions(visits=True)
+    assert "what" in encode(scenario, Plan(routes=[stray], finish_time=1), options)
+    for options in (ExportOptions(), ExportOptions(visits=True)):
+        assert 0 < encode(scenario, Plan(routes=[], finish_time=None), options).count("\n") < 6
 
 
 @pytest.mark.parametrize("name", ["=1+1", "+1", "-1", "@A1", "\t=1", "\r=1", " =1", "＝1", "'a"])
