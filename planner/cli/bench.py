@@ -143,8 +143,9 @@ def _start(
         say(f"Sending the runs to {scheduler}. They wait there until it has workers.")
         return run_on_cluster(jobs, scheduler)
     say("Loading the solvers. The first time, they are compiled.")
-    for solver in dict.fromkeys(job.entrant.solver for job in jobs):
-        planner.prepare(solver)  # once here, rather than in every worker
+    for job in jobs:  # once here, rather than in every worker
+        if not planner.SOLVERS[job.entrant.solver].refusal(job.scenario):
+            planner.prepare(job.entrant.solver, scenario=job.scenario)
     cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
     return run_locally(jobs, workers or cores or 1)
 

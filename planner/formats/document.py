@@ -75,7 +75,7 @@ def _kind_of(data: dict[str, Any]) -> Kind | None:
 def refuse_newer(path: FilePath, version: Any, newest: int) -> None:
     """Refuse a file from a later release outright, since its other problems may not be real."""
     if isinstance(version, int | float) and version > newest:
-        problem = f"version {version} is newer than this Chronotour, which reads version {newest}"
+        problem = f"version {version} is newer than this Chronotour, which reads up to {newest}"
         raise refusal(path, [f"{problem}; update Chronotour to open it"])
 
 

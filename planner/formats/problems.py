@@ -30,6 +30,12 @@ _SYNONYMS = {
     "id": ("name", "label"),
     "name": ("title",),
     "max_speed": ("speed", "velocity", "vmax", "v_max"),
+    "max_acceleration": ("accel", "amax", "a_max"),
+    "turn_radius": ("turning_circle", "rho"),
+    "min_speed": ("stall_speed", "vmin", "v_min"),
+    "heading": ("start_heading", "initial_heading", "yaw", "course", "bearing", "orientation"),
+    "end_heading": ("final_heading", "goal_heading"),
+    "range": ("radius", "reach", "distance", "sensor_range", "standoff"),
     "start": ("depot", "origin", "position", "home"),
     "end": ("goal", "destination", "finish"),
     "path": ("waypoints", "trajectory", "track", "position"),
@@ -37,6 +43,12 @@ _SYNONYMS = {
     "workspace": ("bounds", "bbox", "area"),
     "horizon": ("duration", "max_time"),
     "agents": ("vehicles", "robots"),
+}
+# Keys of version 2 that other tools may write. They are no slips, and must not be ignored.
+_NOT_YET: dict[str | int, tuple[str, ...]] = {
+    "agents": ("name", "available", "endurance"),
+    "targets": ("name", "reward", "agents"),
+    "obstacles": ("name",),
 }
 
 
@@ -56,6 +68,7 @@ def describe_errors(errors: Sequence[ErrorDetails], model_name: str, data: Any) 
     }
     meant = {place: _nearest(str(place[-1]), keys) for place, keys in known.items()}
     misspelt = {(*place[:-1], key) for place, key in meant.items()}
+    missing = {error["loc"] for error in errors if error["type"] == "missing"}
 
     alike: dict[tuple[Location, str], list[ErrorDetails]] = defaultdict(list)
     for error in errors:
@@ -68,6 +81,9 @@ def describe_errors(errors: Sequence[ErrorDetails], model_name: str, data: Any) 
     for (field, kind), group in alike.items():
         if kind == "extra_forbidden":
             fault = _unknown_key(str(field[-1]), meant[field], known[field])
+            stands_in = (*field[:-1], meant[field]) in missing  # as a name may for an id
+            if field[-1] in _NOT_YET.get(field[0], ()) and len(field) > 1 and not stands_in:
+                fault = f"this release does not support the key {field[-1]!r} yet; remove it"
             lines.append(at(field[:-1], data, fault))
             continue
         lines += [at(error["loc"], data, fault_text(error)) for error in group[:_ALIKE_SHOWN]]

@@ -41,6 +41,10 @@ _EXAMPLES = {
     "max_speed": "the top speed",
     "finish_time": "the time when the last agent finishes, or null",
 }
+_HINTS = {
+    **dict.fromkeys(("max_acceleration", "turn_radius"), ", or leave it out for no limit"),
+    **dict.fromkeys(("heading", "end_heading"), ", in degrees anticlockwise from +x"),
+}
 _LIMITS = {
     "greater_than": "is too small; use more than {gt:g}",
     "greater_than_equal": "is too small; use {ge:g} or more",
@@ -90,6 +94,10 @@ def _shape(location: Location) -> str | None:
     return levels[depth][0] if depth < len(levels) else None
 
 
+def _hint(location: Location) -> str:
+    return _HINTS.get(str(location[-1]), "") if location else ""
+
+
 def _shown(value: Any) -> str:
     try:
         text = json.dumps(value, ensure_ascii=False, default=str)
@@ -115,12 +123,13 @@ def fault_text(error: ErrorDetails) -> str:
     if kind in _LIMITS:
         if any(abs(limit) == LARGEST_NUMBER for limit in context.values()):
             return f"{value} is out of range; use a number within ±{LARGEST_NUMBER:g}"
-        return f"{value} {_LIMITS[kind].format(**context)}"
+        return f"{value} {_LIMITS[kind].format(**context)}{_hint(location)}"
     if kind == "finite_number":
         return f"{value} is not a finite number; write an ordinary one"
     if kind.startswith("float_"):
         quoted = isinstance(error["input"], str)
-        return f"{value} is not a number; write one{', without quotes' if quoted else ''}"
+        how = (", without quotes" if quoted else "") + _hint(location)
+        return f"{value} is not a number; write one{how}"
     if kind.startswith("int_"):
         return f"{value} is not a whole number; write one"
     if kind.startswith("string_"):

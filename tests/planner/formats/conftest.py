@@ -8,7 +8,7 @@ from planner import InputError, load_scenario
 
 @pytest.fixture
 def samples():
-    """Files as version 1 wrote them. Never regenerate them: they must open for ever."""
+    """Files as each version wrote them. Never regenerate them: they must open for ever."""
     return Path(__file__).parents[2] / "samples"
 
 

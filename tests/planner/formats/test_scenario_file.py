@@ -7,12 +7,84 @@ from planner import Agent, InputError, Obstacle, Scenario, Target, load_scenario
 from planner.formats.scenario_file import scenario_text
 
 
-def test_the_version_1_sample_opens_and_has_every_key(samples, scenario_data):
+def test_the_samples_open_and_have_every_key_between_them(samples, scenario_data):
     scenario = load_scenario(samples / "scenario-v1.json")
     assert [agent.destination for agent in scenario.agents] == [(38, 2), None, (38, 38)]
     assert {*scenario_data, "background", "geo"} == set(Scenario.model_fields)  # tested apart
+    newer = json.loads((samples / "scenario-v2.json").read_bytes())
     for key, model in [("agents", Agent), ("targets", Target), ("obstacles", Obstacle)]:
-        assert set().union(*scenario_data[key]) == set(model.model_fields)
+        assert set().union(*scenario_data[key], *newer.get(key, [])) == set(model.model_fields)
+
+
+@pytest.mark.parametrize("name", ["scenario-v1.json", "scenario-v2.json"])
+def test_a_sample_is_saved_byte_for_byte(samples, name, tmp_path):
+    save_scenario(load_scenario(samples / name), tmp_path / name)
+    assert (tmp_path / name).read_text("utf-8") == (samples / name).read_text("utf-8")
+
+
+def test_a_scenario_is_saved_with_the_lowest_version_that_holds_it(scenario_data):
+    plain = Scenario(**scenario_data)
+    scenario_data["agents"][0] |= {"turn_radius": None, "min_speed": 0, "heading": None}
+    scenario_data["targets"][0]["range"] = 0
+    spelt_out = Scenario(**scenario_data | {"version": 2})
+    assert scenario_text(spelt_out) == scenario_text(plain)
+    assert spelt_out.fingerprint == plain.fingerprint
+    scenario_data["targets"][0]["range"] = 1
+    ranged = Scenario(**scenario_data)
+    assert json.loads(scenario_text(ranged))["version"] == 2
+    assert ranged.fingerprint != plain.fingerprint
+
+
+@pytest.mark.parametrize(
+    ("keys", "ending"),
+    [
+        ({"max_acceleration": 0}, "0 is too small; use more than 0, or leave it out for no limit"),
+        ({"heading": 0}, "it needs a turn_radius; add one, or leave this out"),
+        ({"turn_radius": 1, "min_speed": 5}, "5 is above the max_speed of 4; lower it"),
+        ({"turn_radius": 1, "end_heading": "NE"}, "in degrees anticlockwise from +x"),
+        ({"heading": 5, "turn_radius": -1}, "or leave it out for no limit"),
+    ],
+)
+def test_a_bad_limit_is_one_problem_with_its_place_and_cure(scenario_data, problems, keys, ending):
+    scenario_data["agents"][0] |= keys
+    (problem,) = problems(scenario_data)
+    assert problem.startswith(f"agent 'drone', {[*keys][-1]}: ") and problem.endswith(ending)
+
+
+@pytest.mark.parametrize(
+    ("group", "wrong", "right"),
+    [
+        ("agents", "acceleration", "max_acceleration"),
+        ("agents", "min_turning_radius", "turn_radius"),
+        ("agents", "stallSpeed", "min_speed"),
+        ("agents", "start_heading", "heading"),
+        ("agents", "final_heading", "end_heading"),
+        ("targets", "radius", "range"),
+    ],
+)
+def test_another_word_for_a_limit_leads_to_its_key(scenario_data, problems, group, wrong, right):
+    scenario_data[group][0][wrong] = 1
+    (problem,) = problems(scenario_data)
+    assert problem.endswith(f"did you mean {right!r}?")
+
+
+@pytest.mark.parametrize(
+    ("group", "key"),
+    [
+        *(("agents", key) for key in ("name", "available", "endurance")),
+        *(("targets", key) for key in ("name", "reward", "agents")),
+        ("obstacles", "name"),
+    ],
+)
+def test_a_key_that_is_still_to_come_is_not_called_a_slip(scenario_data, problems, group, key):
+    scenario_data[group][0][key] = 1
+    (problem,) = problems(scenario_data | {"version": 2})
+    assert problem.endswith(f": this release does not support the key {key!r} yet; remove it")
+
+
+def test_a_name_in_place_of_an_id_is_still_a_slip(scenario_data, problems):
+    scenario_data["agents"][0]["name"] = scenario_data["agents"][0].pop("id")
+    assert problems(scenario_data) == ["agent number 1: unknown key 'name'; did you mean 'id'?"]
 
 
 def test_a_round_trip_keeps_every_bit(scenario_data, tmp_path):
@@ -69,8 +141,8 @@ def test_a_misspelt_key_is_one_problem_with_the_right_key(
 
 
 def test_a_newer_version_is_refused_as_such_and_for_nothing_else(scenario_data, problems):
-    (problem,) = problems({**scenario_data, "version": 2, "wind": [1, 0]})
-    assert problem.startswith("version 2 is newer")
+    (problem,) = problems({**scenario_data, "version": 3, "wind": [1, 0]})
+    assert problem.startswith("version 3 is newer")
 
 
 @pytest.mark.parametrize("mark", ["", "\ufeff"])

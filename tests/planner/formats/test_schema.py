@@ -28,3 +28,16 @@ def test_the_samples_fit_their_schema(samples, kind, name):
 def test_the_schema_refuses_what_the_model_refuses(scenario_data, change):
     scenario_data["agents"][0].update(change)
     assert not Draft202012Validator(json_schema("scenario")).is_valid(scenario_data)
+
+
+@pytest.mark.parametrize("key", ["min_speed", "heading", "end_heading"])
+def test_the_schema_says_what_needs_a_turn_radius(samples, key):
+    data = json.loads((samples / "scenario-v2.json").read_bytes())
+    rotor, wing = data["agents"]
+
+    def fits(**keys):
+        agents = [rotor | keys, wing]
+        return Draft202012Validator(json_schema("scenario")).is_valid(data | {"agents": agents})
+
+    assert fits(**{key: 1}, turn_radius=1) and fits(min_speed=0, heading=None, end_heading=None)
+    assert not fits(**{key: 1}) and not fits(**{key: 1}, turn_radius=None)
