@@ -32,6 +32,7 @@ ICONS = {
     "range": "mdi6.access-point",
 }
 HEADINGS = ("heading", "end_heading")
+LARGEST_CIRCLE = 5000  # pixels; Qt works out every dash, even those out of view
 
 
 def polygon(pixels: list[Point]) -> QPolygonF:
@@ -57,16 +58,16 @@ def highlight(painter: QPainter, frame: Frame, part: Part, opacity: float) -> No
 
 def turning_circles(painter: QPainter, frame: Frame, agent: Agent) -> None:
     """Draw an agent's tightest turns to the left and the right, from where it is now."""
-    if agent.turn_radius is None:
+    if not 0 < (radius := (agent.turn_radius or 0) * frame.view.scale) <= LARGEST_CIRCLE:
         return
     route = next((each for each in frame.document.routes if each.agent == agent.id), None)
     place, heading = pose(frame, agent, route)
-    radius, angle = agent.turn_radius * frame.view.scale, math.radians(heading)
+    angle = math.radians(heading)
     aside = radius * np.array([-math.sin(angle), math.cos(angle)])
     for centre in frame.view.to_pixels(place) + [aside, -aside]:
         if frame.view.sees(centre, radius):
-            painter.setPen(QPen(faded(frame.theme.colours.accent, 0.55), 1))
-            painter.setBrush(faded(frame.theme.colours.accent, 0.05))
+            painter.setPen(QPen(faded(frame.theme.colours.accent, 0.7), 1, Qt.PenStyle.DashLine))
+            painter.setBrush(Qt.BrushStyle.NoBrush)
             painter.drawEllipse(QPointF(*centre.tolist()), radius, radius)
 
 

@@ -72,7 +72,7 @@ class Page(QWidget):
             else:
                 label = self._labels[field.name] = plain_label(field.label)
                 label.setToolTip(field.tip)
-                label.setMaximumWidth(130)
+                label.setMaximumWidth(150)
                 self.form.addRow(label, field.editor)
             reason = self.reasons[field.name] = plain_label()
             reason.setWordWrap(True)

@@ -4,6 +4,7 @@ from functools import partial
 
 from PyQt6.QtCore import Qt, QTimer
 from PyQt6.QtWidgets import (
+    QComboBox,
     QDialog,
     QDialogButtonBox,
     QFormLayout,
@@ -14,6 +15,7 @@ from PyQt6.QtWidgets import (
 )
 
 import planner
+from gui.document.vehicles import POINT, PRESETS
 from gui.kit.numbers import read_number
 from gui.kit.task import Task
 from gui.kit.text import plain_label, reason_for
@@ -48,6 +50,9 @@ class RandomDialog(QDialog):
         self._task: Task[Scenario] | None = None
         self.targets, self.obstacles = _counter(1, 10_000, 10), _counter(0, 10_000, 10)
         self.agents, self.radius = _counter(1, 100, 1), QLineEdit("0")
+        self.vehicle, self.range = QComboBox(), QLineEdit("0")
+        for name, title in PRESETS.items():
+            self.vehicle.addItem(title, None if name == POINT else name)
         self.seed = _counter(0, 2**31 - 1, 0)
         self.windows, self.side, self.horizon = QLineEdit("60"), QLineEdit(), QLineEdit()
         self.side.setPlaceholderText("to suit the targets")
@@ -82,6 +87,8 @@ class RandomDialog(QDialog):
         form.addRow("&Obstacles", self.obstacles)
         form.addRow("&Agents", self.agents)
         form.addRow("Agents' &radius", self.radius)
+        form.addRow("&Vehicle", self.vehicle)
+        form.addRow("Targets' ran&ge", self.range)
         form.addRow("Total &window time", self.windows)
         form.addRow("Workspace s&ide", self.side)
         form.addRow("&Horizon", self.horizon)
@@ -92,6 +99,7 @@ class RandomDialog(QDialog):
     def _start(self) -> None:
         try:
             radius = _number("Agents' radius", self.radius)
+            reach = _number("Targets' range", self.range)
             window = _number("Total window time", self.windows)
             side = _number("Workspace side", self.side) if self.side.text().strip() else None
             horizon = _number("Horizon", self.horizon) if self.horizon.text().strip() else None
@@ -100,7 +108,8 @@ class RandomDialog(QDialog):
             return
         counts = (self.targets.value(), self.obstacles.value())
         work = partial(planner.generate_scenario, *counts, window, self.seed.value(), side, horizon)
-        self._task = Task(partial(work, agents=self.agents.value(), radius=radius))
+        work = partial(work, agents=self.agents.value(), radius=radius)
+        self._task = Task(partial(work, vehicle=self.vehicle.currentData(), range=reach))
         self.reason.hide()
         self.generate.setEnabled(False)
         self._busy.show()

@@ -9,7 +9,7 @@ from gui.timeline.profile import Curve, speed_curve
 from planner import Agent, Route, Scenario, Units, analysis
 
 CLEARANCE_FAULTS = ("collision", "separation")
-HEADROOM = 1.15  # over a limit, so that its line stands clear of the lane's edge
+HEADROOM = 1.2  # over a limit, so that its line stands clear of the lane's edge
 
 Measured = tuple[Agent, analysis.Kinematics]
 

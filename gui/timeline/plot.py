@@ -167,7 +167,7 @@ class Plot(Strip):
 
     def _draw_limit(self, painter: QPainter, limit: Curve, top: float, box: QRectF) -> None:
         xs, ys, known = self._pixels(limit, top, box)
-        pen = QPen(faded(self.theme.colours.violation, 0.7), 1, Qt.PenStyle.DashLine)
+        pen = QPen(faded(self.theme.colours.accent, 0.8), 1, Qt.PenStyle.DashLine)
         painter.strokePath(pg.arrayToQPath(xs[known], ys[known]), pen)
 
     def _pixels(self, curve: Curve, top: float, box: QRectF) -> tuple[Floats, Floats, Flags]:

@@ -59,7 +59,7 @@ def test_a_visit_from_a_distance_is_joined_to_its_target(window, shown):
 
 def test_a_selected_agent_shows_its_turning_circles(window, shown):
     window.playback.seek(20)  # at (50, 80), flying west
-    points = [(50, 60), (42, 92), (20, 80)]
+    points = [(35, 65), (35, 95), (20, 80)]
     before = [colours_near(window, point) for point in points]
     window.document.select([PartKey("agents", "plane")])
     changed = [colours_near(window, at) != old for at, old in zip(points, before, strict=True)]

@@ -21,6 +21,16 @@ def test_it_opens_what_the_generator_makes(window, dialog, qtbot):
     assert window.document.scenario == planner.generate_scenario(3, 10, 60, 7)
 
 
+def test_it_makes_a_scenario_for_a_vehicle_and_a_range(window, dialog, qtbot):
+    dialog.targets.setValue(3)
+    dialog.vehicle.setCurrentText("Boat")
+    dialog.range.setText("1.5")
+    with qtbot.waitSignal(window.document.opened, timeout=30_000):
+        qtbot.mouseClick(dialog.generate, Qt.MouseButton.LeftButton)
+    made = planner.generate_scenario(3, 10, 60, 0, vehicle="boat", range=1.5)
+    assert window.document.scenario == made
+
+
 def test_impossible_numbers_are_refused_in_the_dialog(window, dialog, enter, qtbot, scenario):
     enter(dialog.side, "1")
     qtbot.waitUntil(dialog.reason.isVisible)
@@ -31,7 +41,7 @@ def test_impossible_numbers_are_refused_in_the_dialog(window, dialog, enter, qtb
 def test_it_is_cancelled_while_the_generator_works(window, dialog, qtbot, scenario, monkeypatch):
     finish = threading.Event()
     other = scenario.replace(name="Late")
-    monkeypatch.setattr(planner, "generate_scenario", lambda *_: finish.wait(5) and other)
+    monkeypatch.setattr(planner, "generate_scenario", lambda *_, **__: finish.wait(5) and other)
     qtbot.mouseClick(dialog.generate, Qt.MouseButton.LeftButton)
     qtbot.keyClick(dialog, Qt.Key.Key_Escape)
     finish.set()
