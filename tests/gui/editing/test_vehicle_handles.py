@@ -27,7 +27,7 @@ def test_a_heading_snaps_and_one_drag_is_one_step(window, mouse, part, steered):
     assert mouse.handle("heading")[0] == pytest.approx(30)
     mouse.drag(mouse.handle("heading"), (50, 68), keys=CTRL)
     assert part("drone").heading == pytest.approx(354.3, abs=0.2)
-    mouse.drag(mouse.handle("heading"), (30, 70))
+    mouse.drag(mouse.handle("heading"), (31, 70))
     assert part("drone").heading is None
 
 
@@ -45,7 +45,7 @@ def test_a_range_is_pulled_out_and_dropped_again(window, mouse, part):
     assert (part("buoy").range, window.document.undo_stack.count()) == (12, 1)
     x, y = mouse.handle("range")
     assert abs(complex(x - 50, y - 10)) == pytest.approx(12)
-    mouse.drag((x, y), (50.3, 10))
+    mouse.drag((x, y), (51, 10))
     assert window.document.scenario.version == 1
 
 
