@@ -1,17 +1,22 @@
 """Random scenarios by the paper's recipe, each built round a tour that proves it feasible."""
 
 import math
+from collections.abc import Iterator
+from itertools import takewhile
 
 import numpy as np
 from numpy.random import Generator
 
+from planner.bench.vehicle_witness import inward_heading, vehicle_tours
 from planner.bench.witness import CLEARANCE, nearest_first
 from planner.errors import InputError
 from planner.model.limits import too_many
 from planner.model.motion import Floats, Motion
-from planner.model.plan import Plan
+from planner.model.plan import Plan, Route
 from planner.model.scenario import Agent, Obstacle, Scenario, Target
+from planner.vehicles import VEHICLES, Vehicle
 from planner.verify import verify
+from planner.verify.contacts import ObstacleField
 
 AGENT_SPEED = 4.0
 DRIFT_SPEEDS = (0.25, 0.5)
@@ -23,6 +28,8 @@ MOST_POSITIONS = 20_000_000  # the witness search holds one for each mover and s
 LONGEST_HORIZON = 100_000
 MOST_CROWDING = 2  # obstacles a unit of area, which cover it a dozen times over
 ATTEMPTS = 20
+OBSTACLE_DRAWS = 100  # for each one that must miss a vehicle's tour
+TURNING_MARGIN = 0.15  # of the side, or of 40 if that is less
 SPARE_SHARE = 0.02  # of the targets, for each attempt so far
 DECIMALS = 3
 
@@ -36,6 +43,9 @@ def generate_scenario(
     horizon: float | None = None,
     agents: int = 1,
     radius: float = 0.0,
+    *,
+    vehicle: str | None = None,
+    range: float = 0.0,
 ) -> Scenario:
     """Make a random scenario that has a plan. The same arguments give the same scenario.
 
@@ -48,11 +58,24 @@ def generate_scenario(
         horizon: Default: 100, or 100 ceil(n/40) for n > 40 targets.
         agents: How many agents. Their starts are spread evenly round the border.
         radius: Each agent's radius.
+        vehicle: A key of `VEHICLES`. Its workspace has a margin in which to turn. Default: a point.
+        range: Each target's range.
 
     Raises:
         InputError: An argument is out of range, or leaves no room for a tour.
     """
-    return generate_with_witness(targets, obstacles, window, seed, size, horizon, agents, radius)[0]
+    return generate_with_witness(
+        targets,
+        obstacles,
+        window,
+        seed,
+        size,
+        horizon,
+        agents,
+        radius,
+        vehicle=vehicle,
+        range=range,
+    )[0]
 
 
 def generate_with_witness(
@@ -64,6 +87,9 @@ def generate_with_witness(
     horizon: float | None = None,
     agents: int = 1,
     radius: float = 0.0,
+    *,
+    vehicle: str | None = None,
+    range: float = 0.0,
 ) -> tuple[Scenario, Plan]:
     """Return what `generate_scenario` does, and the plan that its windows were put round."""
     for kind, count in {"targets": targets, "obstacles": obstacles, "agents": agents}.items():
@@ -73,42 +99,20 @@ def generate_with_witness(
     size = 40 * math.sqrt(scale) if size is None else size
     horizon = 100 * math.ceil(scale) if horizon is None else horizon
     _check_arguments(targets, obstacles, window, seed, size, horizon)
-    fleet = _fleet(agents, radius, size)
-    name = f"{targets} targets, {obstacles} obstacles, {window:g} s of windows, seed {seed}"
+    _check_vehicle_and_range(vehicle, range)
+    labels = [f"{agents} agents"] if agents > 1 else []
+    labels += [f"{targets} targets, {obstacles} obstacles, {window:g} s of windows"]
+    labels += [f"range {range:g}"] if range else []
+    empty = Scenario(
+        name=", ".join([*labels, f"seed {seed}"]),
+        workspace=(0, 0, size, size),
+        horizon=horizon,
+        agents=_fleet(agents, radius, size),
+    )
+    empty = _for_vehicle(empty, VEHICLES[vehicle], size) if vehicle else empty
     rng = np.random.default_rng(seed)
-    for attempt in range(1, ATTEMPTS + 1):
-        # The last few stragglers cost a nearest-first tour the most, so spares are drawn.
-        drawn = targets + int(targets * attempt * SPARE_SHARE)
-        scenario = Scenario(
-            name=name if agents == 1 else f"{agents} agents, {name}",
-            workspace=(0, 0, size, size),
-            horizon=horizon,
-            agents=fleet,
-            targets=tuple(_target(rng, f"t{n + 1}", size, horizon) for n in range(drawn)),
-            obstacles=tuple(
-                _obstacle_clear_of(fleet, rng, f"o{n + 1}", size, horizon) for n in range(obstacles)
-            ),
-        )
-        routes = nearest_first(scenario, targets)
-        if routes is None:
-            continue
-        met = {visit.target: visit.time for route in routes for visit in route.visits}
-        kept = [target for target in scenario.targets if target.id in met]
-        names = {target.id: f"t{n + 1}" for n, target in enumerate(kept)}
-        scenario = scenario.replace(
-            targets=[
-                target.replace(
-                    id=names[target.id],
-                    windows=_windows_round(rng, met[target.id], window / 2, horizon),
-                )
-                for target in kept
-            ]
-        )
-        routes = [
-            route.replace(visits=[v.replace(target=names[v.target]) for v in route.visits])
-            for route in routes
-        ]
-        witness = Plan(routes=tuple(routes), finish_time=max(r.finish_time for r in routes))
+    for scenario, routes in _drafts(rng, empty, targets, obstacles, size):
+        scenario, witness = _finished(rng, scenario, routes, window, range)
         if not verify(scenario, witness):
             return scenario, witness
     raise InputError(
@@ -116,6 +120,69 @@ def generate_with_witness(
         f"a horizon of {horizon:g} in {ATTEMPTS} tries. Lengthen the horizon, change the size, "
         f"or ask for {'a smaller radius or ' if radius else ''}fewer targets or obstacles."
     )
+
+
+def _for_vehicle(empty: Scenario, vehicle: Vehicle, size: float) -> Scenario:
+    # A larger field has more targets, which are no further apart. So the vehicle stays the same.
+    side = min(size, 40)
+    agents = [vehicle.fit(agent, side * math.sqrt(2)) for agent in empty.agents]
+    if vehicle.turn_radius:
+        agents = [agent.replace(heading=inward_heading(empty, agent)) for agent in agents]
+    margin = round(TURNING_MARGIN * side, DECIMALS)
+    workspace = (-margin, -margin, size + margin, size + margin)
+    return empty.replace(name=f"{vehicle.title}, {empty.name}", workspace=workspace, agents=agents)
+
+
+def _drafts(
+    rng: Generator, empty: Scenario, targets: int, obstacles: int, size: float
+) -> Iterator[tuple[Scenario, list[Route]]]:
+    """Yield scenes that have no windows yet, each with a tour."""
+    names, horizon = [f"o{n + 1}" for n in range(obstacles)], empty.horizon
+    for attempt in range(1, ATTEMPTS + 1):
+        # The last few stragglers cost a nearest-first tour the most, so spares are drawn.
+        drawn = targets + int(targets * attempt * SPARE_SHARE)
+        scene = empty.replace(
+            targets=[_target(rng, f"t{n + 1}", size, horizon) for n in range(drawn)]
+        )
+        if empty.agents[0].is_point:
+            squares = [_obstacle_clear_of(empty.agents, rng, name, size, horizon) for name in names]
+            scene = scene.replace(obstacles=squares)
+            if routes := nearest_first(scene, targets):
+                yield scene, routes
+        elif routes := vehicle_tours(scene, targets):
+            drawing = (_obstacle_beside(routes, empty, rng, name, size) for name in names)
+            if len(beside := list(takewhile(bool, drawing))) == obstacles:
+                yield scene.replace(obstacles=beside), routes
+
+
+def _finished(
+    rng: Generator, scenario: Scenario, routes: list[Route], window: float, target_range: float
+) -> tuple[Scenario, Plan]:
+    """Keep the targets that the tour meets, and put their windows round it."""
+    met = {visit.target: visit.time for route in routes for visit in route.visits}
+    kept = [target for target in scenario.targets if target.id in met]
+    names = {target.id: f"t{n + 1}" for n, target in enumerate(kept)}
+    targets = [
+        target.replace(
+            id=names[target.id],
+            windows=_windows_round(rng, met[target.id], window / 2, scenario.horizon),
+            range=target_range,
+        )
+        for target in kept
+    ]
+    routes = [
+        route.replace(visits=[v.replace(target=names[v.target]) for v in route.visits])
+        for route in routes
+    ]
+    witness = Plan(routes=tuple(routes), finish_time=max(r.finish_time for r in routes))
+    return scenario.replace(targets=targets), witness
+
+
+def _check_vehicle_and_range(vehicle: str | None, target_range: float) -> None:
+    if vehicle is not None and vehicle not in VEHICLES:
+        raise InputError(f"vehicle is {vehicle!r}; choose from {', '.join(VEHICLES)}.")
+    if not 0 <= target_range <= LARGEST_SIZE:
+        raise InputError(f"range is {target_range:g}; give one from 0 to {LARGEST_SIZE}.")
 
 
 def _check_arguments(
@@ -198,6 +265,18 @@ def _obstacle_clear_of(
         if gap > obstacle.shape.bounds[2] + radius + CLEARANCE:
             break
     return obstacle
+
+
+def _obstacle_beside(
+    routes: list[Route], scene: Scenario, rng: Generator, name: str, size: float
+) -> Obstacle | None:
+    """Draw squares until one misses every route, or give up."""
+    for _ in range(OBSTACLE_DRAWS):
+        obstacle = _obstacle(rng, name, size, scene.horizon)
+        field = ObstacleField([obstacle], scene.length_tolerance, scene.time_tolerance)
+        if not any(field.contacts(r.motion, scene.agents[0].radius + CLEARANCE) for r in routes):
+            return obstacle
+    return None
 
 
 def _obstacle(rng: Generator, name: str, size: float, horizon: float) -> Obstacle:

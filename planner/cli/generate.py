@@ -30,11 +30,29 @@ def generate(
         int, typer.Option(metavar="N", help="How many agents, each with its own start.")
     ] = 1,
     radius: Annotated[float, typer.Option(metavar="L", help="Each agent's radius.")] = 0,
+    vehicle: Annotated[
+        str | None,
+        typer.Option(
+            metavar="NAME", help=f"One of: {', '.join(planner.VEHICLES)}. Default: a point."
+        ),
+    ] = None,
+    target_range: Annotated[
+        float, typer.Option("--range", metavar="L", help="Each target's range.")
+    ] = 0,
 ) -> None:
     """Make a random, feasible scenario by the paper's recipe."""
     check_writable(output)
     scenario = planner.generate_scenario(
-        targets, obstacles, window, seed, size, horizon, agents, radius
+        targets,
+        obstacles,
+        window,
+        seed,
+        size,
+        horizon,
+        agents,
+        radius,
+        vehicle=vehicle,
+        range=target_range,
     )
     planner.save_scenario(scenario, output)
     say(f"Wrote {output}: {scenario.name}.")

@@ -107,3 +107,40 @@ def test_a_fleet_has_separate_starts_and_a_valid_plan(agents, radius):
 def test_a_fleet_without_room_is_refused(fleet, fault):
     with pytest.raises(planner.InputError, match=fault):
         planner.generate_scenario(5, 5, 40, **fleet)
+
+
+@pytest.mark.parametrize("vehicle", planner.VEHICLES)
+@pytest.mark.parametrize(
+    "arguments",
+    [(40, 40, 60), (1, 3, 0, 1), (5, 5, 20, 2, 10, 60), (4, 9, 60, 3, None, None, 5, 1)],
+)
+def test_a_vehicle_can_follow_the_tour_that_its_scene_is_put_round(vehicle, arguments):
+    scenario, witness = generate_with_witness(*arguments, vehicle=vehicle, range=0.5)
+    assert planner.verify(scenario, witness) == []
+    assert (len(scenario.targets), len(scenario.obstacles)) == arguments[:2]
+    assert {target.range for target in scenario.targets} == {0.5}
+    preset, margin = planner.VEHICLES[vehicle], -scenario.workspace[0]
+    for agent in scenario.agents:
+        assert agent.starts_at_rest == bool(preset.run_up)
+        assert (agent.heading is None) == (preset.turn_radius is None)
+        assert margin > 2 * (agent.turn_radius or 0)
+
+
+def test_a_range_changes_nothing_else():
+    plain, ranged = (planner.generate_scenario(5, 5, 60, range=each) for each in (0, 2))
+    targets = [target.replace(range=2) for target in plain.targets]
+    assert ranged == plain.replace(name=ranged.name, targets=targets)
+
+
+@pytest.mark.parametrize(
+    ("options", "message"),
+    [
+        ({"vehicle": "car"}, "choose from multirotor, boat, ground-robot, fixed-wing"),
+        ({"range": -1}, "range is -1"),
+        ({"range": math.nan}, "range is nan"),
+        ({"vehicle": "boat", "horizon": 6}, "Lengthen the horizon"),
+    ],
+)
+def test_a_vehicle_or_range_that_cannot_be_had_is_refused(options, message):
+    with pytest.raises(planner.InputError, match=message):
+        planner.generate_scenario(5, 0, 1, **options)
