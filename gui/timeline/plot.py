@@ -173,9 +173,8 @@ class Plot(Strip):
     def _pixels(self, curve: Curve, top: float, box: QRectF) -> tuple[Floats, Floats, Flags]:
         """Return a curve's x and y, and where it has a value."""
         axis = self.axis
-        _, times, values = curve.between(axis.time(GUTTER), axis.time(self.width())).thinned(
-            axis.pixel
-        )
+        in_view = curve.between(axis.time(GUTTER), axis.time(self.width()))
+        _, times, values = in_view.thinned(axis.pixel)
         known = np.isfinite(values)
         heights = np.where(known, values / top, 0).clip(max=2) * box.height()
         return axis.left + (times - axis.begin) / axis.pixel, box.bottom() - heights, known
@@ -184,9 +183,8 @@ class Plot(Strip):
 def _reading(lane: Lane, value: float | None) -> str:
     if value is None:
         return "–"
-    return (
-        f"{_number(value, lane.top)}{'' if lane.unit.startswith('°') else ' '}{lane.unit}".strip()
-    )
+    space = "" if lane.unit.startswith("°") else " "
+    return f"{_number(value, lane.top)}{space}{lane.unit}".strip()
 
 
 def _number(value: float, top: float) -> str:
