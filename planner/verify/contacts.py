@@ -73,7 +73,7 @@ class ObstacleField:
                 found[owner].append(times)
         contacts = [
             Contact(begin, end, self._obstacles[owner])
-            for owner, times in found.items()
+            for owner, times in sorted(found.items())
             for begin, end in intervals.merged(np.concatenate(times), self._time_tolerance).tolist()
         ]
         return sorted(contacts, key=lambda contact: contact.begin)
@@ -129,20 +129,16 @@ class ObstacleField:
     def _pairs(self, rows: Floats, run: int, radius: float) -> tuple[Indices, Indices]:
         """Return the legs and pieces whose boxes meet, trying `run` legs at a time."""
         margin = np.array([0.0, radius, radius])
-        low, high = (
-            np.minimum(rows[:-1], rows[1:]) - margin,
-            np.maximum(rows[:-1], rows[1:]) + margin,
-        )
+        low = np.minimum(rows[:-1], rows[1:]) - margin
+        high = np.maximum(rows[:-1], rows[1:]) + margin
         if run == 1:
             return self._boxes_met(low, high)
         firsts = np.arange(0, len(low), run)
         run_low, run_high = np.minimum.reduceat(low, firsts), np.maximum.reduceat(high, firsts)
         met, piece = self._boxes_met(run_low, run_high)
         # A piece may sweep the whole workspace, but only a little of it while one run lasts.
-        pieces, times = (
-            self._pieces.take(piece),
-            np.column_stack([run_low[met, 0], run_high[met, 0]]),
-        )
+        pieces = self._pieces.take(piece)
+        times = np.column_stack([run_low[met, 0], run_high[met, 0]])
         offsets = _steady(times, pieces["begin"], pieces["end"], pieces["first"], pieces["last"])
         swept_low = pieces["low"] + offsets.min(axis=1) - self._length_tolerance
         swept_high = pieces["high"] + offsets.max(axis=1) + self._length_tolerance
