@@ -45,7 +45,7 @@ def fit(
         agent.starts_at_rest and not head,
         agent.starts_at_rest and agent.destination is not None,
     )
-    mesher = Mesher(times, places, limits, rests, fineness, tuning)
+    mesher = Mesher(times, places, limits, rests, bool(scene.scenario.obstacles), fineness, tuning)
 
     stretches, free = [], 0.0  # a leg and a service for each visit, and the leg home
     for visit, meeting in zip(route.visits, meetings, strict=True):

@@ -23,6 +23,7 @@ class Mesher:
     places: Floats
     limits: Limits
     rests: tuple[bool, bool]  # at its start, and at its end
+    is_obstructed: bool  # there are obstacles
     fineness: float
     tuning: RefiningParameters
 
@@ -42,8 +43,8 @@ class Mesher:
             return np.array([begin])
         if self.limits.curve == STRAIGHT:
             corners = self.times[slice(*np.searchsorted(self.times, (begin + gap, end - gap)))]
-            # A straight leg gets a knot at which to bend.
-            return np.append(begin, corners if len(corners) else (begin + end) / 2)
+            needs_knee = self.is_obstructed and not len(corners)  # for one that moves into its way
+            return np.append(begin, (begin + end) / 2 if needs_knee else corners)
         agility = max(self.limits.turn_radius, self.limits.inertia) / 2  # a manoeuvre's duration
         half, marks = (end - begin) / 2, self._profile[:, 0]
         near = agility * np.expm1(np.linspace(0, math.log1p(half / agility), _GRADES))

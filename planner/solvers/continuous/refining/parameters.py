@@ -53,6 +53,6 @@ class RefiningParameters:
     last_barrier: float = 1e-11
     settled: float = 1e-8  # the worst violation that may be left
     nearly_settled: float = 1e-3  # if margins leave no room, the verifier judges what is left
-    leeway: float = 0.2  # of the route's duration: how far an escort may shift in a pass
+    leeway: float = 8.0  # mean legs, with their waits: how far an escort may shift in a pass
     most_rounds: int = 12  # of a pass
     least_gain: float = 1e-4  # of the route's duration: a stride that gains less ends the pass

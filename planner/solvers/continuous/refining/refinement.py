@@ -60,7 +60,8 @@ class Refinement:
 
     def _meetings(self, route: Route) -> Generator[int, None, list[Meeting]]:
         indices = {target.id: index for index, target in enumerate(self._scene.scenario.targets)}
-        leeway, meetings = self._tuning.leeway * (route.finish_time - route.trajectory[0][0]), []
+        mean_leg = (route.finish_time - route.trajectory[0][0]) / (len(route.visits) + 1)
+        leeway, meetings = self._tuning.leeway * mean_leg, []
         for visit in route.visits:
             meetings.append(meeting_of(self._scene, visit, indices[visit.target], leeway))
             yield _VISIT_WORK + _SERVICE_WORK * meetings[-1].escorts
