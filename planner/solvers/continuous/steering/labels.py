@@ -27,7 +27,7 @@ def settle(
     parent: int,
     sample: Sample,
     arrival: State,
-    is_retry: bool,
+    retries: int,
     unwritten: Trajectory,
 ) -> bool:
     """Add a label, unless a visit cannot go on as it must. Return whether the sample is done with.
@@ -49,8 +49,8 @@ def settle(
     store(label.departure, departure)
     step = norm(arrival.x - before.departure.x, arrival.y - before.departure.y)
     label.travel = before.travel + step / vehicle.max_speed
-    label.was_held_up = is_retry or sample.retries > 0 or before.stop == VIA
-    label.met_static = leg.met_static
+    label.was_held_up = retries + sample.retries > 0 or before.stop == VIA
+    label.met_static, label.misses_to_visits, label.misses_to_vias = leg.met_static, 0, 0
     leg.labels, leg.visits = leg.labels + 1, leg.visits + (sample.stop != VIA)
     if sample.stop != VIA:
         if leg.following != NONE and _is_trapped(world, vehicle, leg, search.room, departure):

@@ -7,14 +7,16 @@ class SteeringParameters(NamedTuple):
     """A unit of work is about 60 ns. Each level of effort multiplies samples and budgets."""
 
     visits: int = 10  # samples of each visit
-    vias: int = 12  # that a leg may add once it has a visit
-    vias_when_stuck: int = 60  # and before that
+    vias: int = 10  # that a leg may add
+    vias_per_label: int = 1  # on top of that, for each sample that it has reached
+    misses: int = 3  # blocked links, after which those like them are dropped
+    near_end: float = 1.0  # manoeuvre times; what blocks a link so near an end is put down to that
     samples_per_via: int = 3  # of a route that is known, or of a guide
     ranks_linked: int = 4  # along those, a link skips fewer vias than this
     retries: int = 4  # of a link or a visit, each later than the last
     fresh_draws: int = 3  # times that a leg with no links left draws more samples
     backtracks: int = 2  # to the leg before one that fails, on a route
-    leg_work: int = 60_000
+    leg_work: int = 25_000
     guided_work: int = 6000  # on top of that, for each vertex of a guide
     effort_growth: int = 3
     most_effort: int = 3

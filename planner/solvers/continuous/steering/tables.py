@@ -35,6 +35,8 @@ class Sample(Record):
     stop: int
     rank: int  # along a known way; the leg's sources have 0
     retries: int
+    misses: int  # links to it that were blocked near it
+    misses_from_sources: int
     is_open: bool  # it has yet to be reached, or given up
     is_replay: bool  # it repeats a known state and its time, so that a pass loses no ground
 
@@ -51,6 +53,8 @@ class Label(Record):
     travel: float  # since the start, as the crow flies from label to label
     was_held_up: bool  # by an obstacle, since the last stop
     met_static: bool  # and a static one blocked some link of its leg
+    misses_to_visits: int  # links from it that were blocked
+    misses_to_vias: int
 
 
 class Link(Record):

@@ -47,7 +47,7 @@ def add_known_way(vehicle: Limits, known: KnownRoutes, search: Search, is_first:
         label, sample = known.labels[place], search.samples[leg.samples]
         sample.aim, sample.stop, sample.rank = label.aim, label.stop, place - source
         sample.aim.not_before, sample.is_replay, sample.is_open = label.arrival.time, True, True
-        sample.retries = 0
+        sample.retries = sample.misses = sample.misses_from_sources = 0
         leg.samples += leg.samples + 1 < len(search.samples) and label.arrival.time > 0
     for place in range(source + 1, last):
         before, via = known.labels[place - 1].departure, known.labels[place].arrival

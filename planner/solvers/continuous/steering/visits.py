@@ -9,7 +9,7 @@ from planner.kernels.arrays import Ints
 from planner.kernels.jit import inline, inner
 from planner.kernels.rng import below, uniform
 from planner.solvers.continuous.paths.leg import NONE
-from planner.solvers.continuous.problem import Problem, Stop, end_stop
+from planner.solvers.continuous.problem import Problem, end_stop
 from planner.solvers.continuous.steering.service import last_heading
 from planner.solvers.continuous.steering.tables import (
     VIA,
@@ -23,7 +23,12 @@ from planner.solvers.continuous.steering.tables import (
     noise,
 )
 from planner.solvers.continuous.steering.timing import point_visit
-from planner.solvers.continuous.vehicles.limits import Limits, has_inertia, starts_at_rest
+from planner.solvers.continuous.vehicles.limits import (
+    Limits,
+    has_inertia,
+    manoeuvre_time,
+    starts_at_rest,
+)
 from planner.solvers.continuous.vehicles.phases import norm
 from planner.solvers.continuous.vehicles.state import State, load
 from planner.solvers.continuous.vehicles.turning import radius_at
@@ -45,12 +50,16 @@ def corner_between(vehicle: Limits, in_x: float, in_y: float, out_x: float, out_
     before, after = norm(in_x, in_y), norm(out_x, out_y)
     heading = math.atan2(in_y, in_x) if before > 0 else math.atan2(out_y, out_x)
     turn = math.atan2(in_x * out_y - in_y * out_x, in_x * out_x + in_y * out_y)
+    # Where one line is too short to turn on, most of the turn must be made on the other.
+    room, turn_length = min(before, after), vehicle.max_speed * manoeuvre_time(vehicle)
+    if room > 0:
+        heading += turn * (before / (before + after) - 0.5) * min(2 * turn_length / room, 1.0)
     if not has_inertia(vehicle):
         return Corner(heading + turn / 2, vehicle.max_speed, vehicle.max_speed)
     limit = vehicle.max_acceleration
     top = min(math.sqrt(limit * (before + after)), vehicle.max_speed)
     # A parabola that turns so far within the shorter line has this speed at its apex.
-    room, slope = min(before, after) if before * after > 0 else math.inf, abs(math.sin(turn / 2))
+    room, slope = room if room > 0 else math.inf, abs(math.sin(turn / 2))
     speed = min(top, math.sqrt(limit * room / max(slope, 1e-9))) * math.cos(turn / 2)
     speed = max(speed, min(math.sqrt(limit * vehicle.turn_radius) * slope, top))
     return Corner(heading + turn / 2, speed, top)
@@ -77,7 +86,7 @@ def keep_sample(vehicle: Limits, search: Search, stop: int, rank: int, is_served
     """Count the sample after the last, whose aim is written, unless it repeats one before it."""
     leg, sample = search.leg, search.samples[search.leg.samples]
     aim, sample.stop, sample.rank, sample.retries, sample.is_open = sample.aim, stop, rank, 0, True
-    sample.is_replay = False
+    sample.is_replay, sample.misses, sample.misses_from_sources = False, 0, 0
     aim.speed = min(max(aim.speed, vehicle.min_speed), vehicle.max_speed)
     if not (has_inertia(vehicle) or is_served):
         aim.speed = vehicle.max_speed
@@ -127,22 +136,24 @@ def add_visits(
     origin = Event(start.time, start.x, start.y)
     met = point_visit(problem, leg, origin, leg.not_before, stop.range)
     x, y, corner = _guess(problem, known, leg, start, met)
+    turn_length = vehicle.max_speed * manoeuvre_time(vehicle)
+    is_close = norm(met.x - start.x, met.y - start.y) < stop.range + 2 * turn_length
     for index in range(count):
         sample, draw = search.samples[leg.samples], uniform(rng)
         set_aim(sample.aim, x, y, corner.heading, corner.speed)
         if wide or (index > 1 and draw > 0.9):
             _anywhere(problem, leg, sample.aim, corner, met.time if wide else math.inf, rng)
-        elif place != NONE and (index == 0 or (index > 1 and draw < 0.6)):
+        elif index > 1 and draw < (0.4 if is_close else 0.15):
+            _onward(problem, leg, sample.aim, load(random_source(search).departure), met, corner)
+        elif place != NONE and (index == 0 or (index > 1 and uniform(rng) < 0.55)):
             sample.aim = known.labels[place].aim
             size = leg.spread * any_scale(rng, 0.1) if index else 0.0
             shake(sample.aim, size, stop.range, corner.top_speed, rng)
             sample.aim.not_before *= index > 0 and uniform(rng) < 0.5
             sample.aim.variant = sample.aim.variant if index else known.labels[place].aim.variant
-        elif index > 1 and 0.6 < draw < 0.75:
-            _onward(sample.aim, load(random_source(search).departure), met, stop, corner)
         elif index > (place != NONE):
             shake(sample.aim, 0.7 * any_scale(rng, 0.15), stop.range, corner.top_speed, rng)
-        if stop.service > 0 and (place == NONE or wide or draw > 0.45) and (index or place == NONE):
+        if stop.service > 0 and (place == NONE or wide or uniform(rng) < 0.5) and (index or place == NONE):
             _for_service(problem, leg, sample.aim, met.time, rng)
         _fit(problem, leg, sample.aim)
         keep_sample(vehicle, search, leg.stop, leg.last_rank, stop.service > 0)
@@ -175,20 +186,20 @@ def _guess(
 
 
 @inline
-def _onward(aim: Aim, start: State, met: Event, stop: Stop, corner: Corner) -> None:
-    """Aim where one gentle arc leads. Close visits leave a vehicle little other choice."""
-    ux, uy, dx, dy = (
-        math.cos(start.heading),
-        math.sin(start.heading),
-        met.x - start.x,
-        met.y - start.y,
-    )
-    aside = min(max(dx * uy - dy * ux, -stop.range), stop.range)
+def _onward(problem: Problem, leg: Leg, aim: Aim, start: State, met: Event, corner: Corner) -> None:
+    """Aim where one arc leads. Close visits leave a vehicle little other choice."""
+    vehicle, reach = problem.agents[leg.agent], problem.stops[leg.stop].range
+    distance = norm(met.x - start.x, met.y - start.y)
+    aim.speed = max(start.speed, corner.speed * (distance > radius_at(vehicle, corner.speed)))
+    pace = max((start.speed + aim.speed) / 2, vehicle.max_speed / 4)
+    x, y = position(problem.tracks, leg.stop, max(met.time, start.time + distance / pace))
+    ux, uy, dx, dy = math.cos(start.heading), math.sin(start.heading), x - start.x, y - start.y
+    aside = min(max(dx * uy - dy * ux, -reach), reach)
     aim.x, aim.y = -aside * uy, aside * ux
-    turn = math.atan2(dy + aim.y, dx + aim.x) - start.heading
-    turn = (turn + math.pi) % math.tau - math.pi
-    aim.heading = start.heading + turn + turn * (abs(turn) < 0.5) + turn * 0.2 * (abs(turn) >= 0.5)
-    aim.speed = start.speed if start.speed > 0 else corner.speed
+    turn = math.atan2(dy * ux - dx * uy + aside, dx * ux + dy * uy)
+    # Further off, it turns early and goes straight.
+    bend = min(2 * radius_at(vehicle, start.speed) / (distance + problem.slack), 1.0)
+    aim.heading = start.heading + turn + bend * max(min(turn, math.pi - turn, 1.5), -math.pi - turn, -1.5)
 
 
 @inline
