@@ -5,8 +5,10 @@ from typing import NamedTuple
 
 from planner.kernels.jit import inline, inner
 
-# Rounding can put a pose this far behind, in radians or radii. That must not cost a whole circle.
+# Rounding can put a pose this far behind, in radians. That must not cost a whole circle.
 _ROUNDING = 1e-7
+# Nor must being this far off an arc or a tangent: a share of the radius, and of the coordinates.
+_NEAR, _COORDINATE_ROUNDING = 1e-9, 2e-15
 
 
 class Pose(NamedTuple):
@@ -26,6 +28,12 @@ class DubinsPath(NamedTuple):
     first_curvature: float
     middle_curvature: float
     last_curvature: float
+
+
+class _Direction(NamedTuple):
+    angle: float
+    cos: float
+    sin: float
 
 
 @inline
@@ -52,18 +60,31 @@ def advance(pose: Pose, curvature: float, length: float) -> Pose:
 @inner
 def dubins_path(start: Pose, goal: Pose, first_radius: float, last_radius: float) -> DubinsPath:
     """Return the shortest path with these radii at its ends. A middle turn takes the greater."""
-    best = DubinsPath(math.inf, 0.0, 0.0, 0.0, 0.0, 0.0)
-    sin0, cos0 = math.sin(start.heading), math.cos(start.heading)
-    sin1, cos1 = math.sin(goal.heading), math.cos(goal.heading)
+    return dubins_path_under(math.inf, start, goal, first_radius, last_radius)
+
+
+@inner
+def dubins_path_under(
+    limit: float, start: Pose, goal: Pose, first_radius: float, last_radius: float
+) -> DubinsPath:
+    """Return the shortest path, or sooner, if none is under `limit`, a line of that length."""
+    best, tightest = DubinsPath(0.0, limit, 0.0, 0.0, 0.0, 0.0), min(first_radius, last_radius)
+    leaves = _Direction(start.heading, math.cos(start.heading), math.sin(start.heading))
+    arrives = _Direction(goal.heading, math.cos(goal.heading), math.sin(goal.heading))
+    left, right = turn_angle(goal.heading - start.heading), turn_angle(start.heading - goal.heading)
+    slack = _NEAR * tightest + _COORDINATE_ROUNDING * (abs(start.x) + abs(start.y))
     for sides in range(4):
         # Signed radii, and the step from the centre of the first turn to that of the last.
         first = first_radius if sides & 1 else -first_radius
-        last = last_radius if sides & 2 else -last_radius
-        dx = goal.x - start.x - last * sin1 + first * sin0
-        dy = goal.y - start.y + last * cos1 - first * cos0
-        path = _by_tangent(start.heading, goal.heading, first, last, dx, dy)
-        best = path if path_length(path) < path_length(best) else best
-        if first * last > 0:
+        last = math.copysign(last_radius, first if sides < 2 else -first)
+        dx = goal.x - start.x - last * arrives.sin + first * leaves.sin
+        dy = goal.y - start.y + last * arrives.cos - first * leaves.cos
+        least_turn = min(left, right) if sides >= 2 else left if first > 0 else right
+        straight = math.sqrt(max(dx * dx + dy * dy - (last - first) ** 2, 0.0))
+        if straight + tightest * least_turn < path_length(best):
+            path = _by_tangent(leaves, arrives, first, last, dx, dy, slack)
+            best = path if path_length(path) < path_length(best) else best
+        if sides < 2 and math.pi * tightest < path_length(best):
             path = _by_third_turn(start.heading, goal.heading, first, last, dx, dy)
             best = path if path_length(path) < path_length(best) else best
     return best
@@ -76,17 +97,27 @@ def _arc(radius: float, before: float, after: float) -> float:
 
 @inline
 def _by_tangent(
-    leaves: float, arrives: float, first: float, last: float, dx: float, dy: float
+    leaves: _Direction,
+    arrives: _Direction,
+    first: float,
+    last: float,
+    dx: float,
+    dy: float,
+    slack: float,
 ) -> DubinsPath:
     aside, squared = last - first, dx * dx + dy * dy
-    if squared < aside * aside * (1 - _ROUNDING**2 * 100):
+    if squared < abs(aside) * (abs(aside) - 2 * slack):
         return DubinsPath(math.inf, 0.0, 0.0, 0.0, 0.0, 0.0)
-    straight = math.sqrt(max(squared - aside * aside, 0.0))
-    heading = math.atan2(straight * dy - aside * dx, straight * dx + aside * dy)
-    if squared < (_ROUNDING * first / 100) ** 2:  # both poses lie on one circle
-        straight, heading = 0.0, arrives
-    arcs = _arc(first, leaves, heading), _arc(last, heading, arrives)
-    return DubinsPath(arcs[0], straight, arcs[1], 1 / first, 0.0, 1 / last)
+    # Rounding swings a short tangent about, so first see whether a single turn will do.
+    for end in (arrives, leaves):
+        straight, heading = dx * end.cos + dy * end.sin, end.angle
+        if straight >= -slack and abs(dy * end.cos - dx * end.sin - aside) <= slack:
+            break
+    else:
+        straight = math.sqrt(max(squared - aside * aside, 0.0))
+        heading = math.atan2(straight * dy - aside * dx, straight * dx + aside * dy)
+    arcs = _arc(first, leaves.angle, heading), _arc(last, heading, arrives.angle)
+    return DubinsPath(arcs[0], max(straight, 0.0), arcs[1], 1 / first, 0.0, 1 / last)
 
 
 @inline
