@@ -17,6 +17,7 @@ from planner.solvers.tsp.neighbourhoods.taut import Tension
 from planner.solvers.tsp.neighbourhoods.tour import (
     Draft,
     Tour,
+    clear_stale,
     copy_tour,
     measure,
     new_tour,
@@ -58,6 +59,7 @@ def anneal(draft: Draft, annealing: Annealing, effort: Effort) -> None:
         temperature = effort.hot + (effort.cold - effort.hot) * totals.work / (effort.work + 1)
         limit = current.totals.cost - temperature * math.log(1 - uniform(draft.rng))
         copy_tour(current, changed)
+        clear_stale(draft)
         totals.work += MOVES.move_work + totals.size + len(draft.covers) // 4
         if effort.polishes or limit == math.inf:
             _loosen_all(draft)

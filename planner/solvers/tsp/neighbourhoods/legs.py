@@ -57,13 +57,17 @@ def norm(x: float, y: float) -> float:
 
 @inner
 def leg_cost(space: Space, a: Pose, b: Pose, cutoff: float) -> float:
-    """Return the length, with a penalty for leaving the workspace. Above `cutoff` it may be low."""
+    """Return the length, with a penalty for leaving the workspace. Above `cutoff` it may be inf."""
     straight, radius = norm(b.x - a.x, b.y - a.y), space.turn_radius
-    if radius == 0 or straight >= cutoff:
+    if radius == 0:
         return straight
+    if straight >= cutoff:
+        return math.inf
     length = path_length(dubins_path_under(cutoff, a, b, radius, radius))
+    if length >= cutoff:
+        return math.inf
     # No path gets further from both of its ends than half of its length, or than two circles.
-    if length >= cutoff or min(_room(space, a), _room(space, b)) > min(length / 2, 4 * radius):
+    if min(_room(space, a), _room(space, b)) > min(length / 2, 4 * radius):
         return length
     outside = overshoot(space, leg_between(space, a, b))
     return length + MOVES.outside_penalty * (radius + outside) if outside else length

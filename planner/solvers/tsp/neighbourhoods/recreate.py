@@ -20,6 +20,7 @@ from planner.solvers.tsp.neighbourhoods.tour import (
     WAYPOINT,
     Draft,
     add_up,
+    clear_stale,
     insert,
     last_target,
     leg_from,
@@ -72,8 +73,7 @@ def _list_uncovered(draft: Draft, uncovered: Ints) -> int:
                 ):
                     count -= 1
                     draft.covers[uncovered[slot]], uncovered[slot] = owner, uncovered[count]
-    for owner in range(len(draft.is_stale)):
-        draft.is_stale[owner] = False
+    clear_stale(draft)
     draft.totals.work += (len(draft.covers) + draft.totals.size) // 2
     return count
 
@@ -110,6 +110,7 @@ def _cover(draft: Draft, bounds: Floats, target: int) -> None:
         else:
             detour, pose = _dubins_detour(draft, position, target, pose_along(leg, along), least)
         if detour < least:
+            # The likeliest leg may be the only one, so a blink merely doubles its cost.
             least, after, best = 2 * abs(detour) if is_blink else detour, position, pose
     draft.totals.cost -= draft.waypoints[after].cost
     insert(draft, after, target, best)

@@ -28,7 +28,7 @@ class Fitting(NamedTuple):
 @inner
 def refit(draft: Draft, fitting: Fitting, is_polish: bool) -> None:
     """Shorten each loose stretch. This heeds no disc that is only crossed, and may uncover it."""
-    size, first = draft.totals.size, 0
+    size, first = draft.totals.size, non_literal(0)
     for last in range(size):
         if not draft.waypoints[last].is_loose:
             first = last + 1

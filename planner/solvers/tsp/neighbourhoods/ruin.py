@@ -21,15 +21,15 @@ def ruin(draft: Draft) -> None:
     if last_target(draft) == 0:
         return
     seed = draft.waypoints[below(rng, draft.totals.size)]
-    if uniform(rng) < 0.5:  # so that long legs, which cover many discs, get their share
+    if uniform(rng) < MOVES.disc_seed_rate:  # long legs cover many discs, and so get their share
         disc = draft.discs[below(rng, len(draft.discs))]
         x, y = disc.x, disc.y
     else:
         x, y = seed.x, seed.y
     strings, longest = 1 + below(rng, MOVES.most_strings), 1 + below(rng, MOVES.longest_string)
-    if uniform(rng) < MOVES.two_opt_rate + MOVES.swap_rate:
+    if uniform(rng) < MOVES.reorder_rate:
         _reorder(draft, x, y)
-        strings, longest = below(rng, MOVES.most_strings), 2
+        strings, longest = below(rng, MOVES.most_strings), MOVES.longest_after_reorder
     for _ in range(strings):
         last = last_target(draft)
         if last > 0:
@@ -57,7 +57,7 @@ def _near(draft: Draft, x: float, y: float) -> int:
 def _reorder(draft: Draft, x: float, y: float) -> None:
     """Make a 2-opt move, or swap two stretches, with cuts near one another."""
     a, b = _cut(draft, x, y), _cut(draft, x, y)
-    if uniform(draft.rng) * (MOVES.two_opt_rate + MOVES.swap_rate) < MOVES.two_opt_rate:
+    if uniform(draft.rng) < MOVES.two_opt_rate:
         _reverse(draft, min(a, b), max(a, b))
         return
     c = _cut(draft, draft.waypoints[b].x, draft.waypoints[b].y)

@@ -3,7 +3,7 @@
 import math
 
 from planner.geometry.dubins import Pose
-from planner.kernels.jit import inline, inner
+from planner.kernels.jit import inline, inner, non_literal
 from planner.kernels.records import Record, Table
 from planner.kernels.rng import uniform
 from planner.solvers.tsp.neighbourhoods.discs import grazing, project, side_of
@@ -28,7 +28,7 @@ def resample(draft: Draft, samples: Table[Sample], first: int, last: int, passes
     low, high = max(first - 1, 0), min(last + 1, draft.totals.size - 1)
     spread = math.pi
     for _ in range(passes):
-        begin = end = 0  # the rows of the previous waypoint's samples
+        begin = end = non_literal(0)  # the rows of the previous waypoint's samples
         for position in range(low, high + 1):
             is_free = math.isnan(draft.discs[draft.waypoints[position].disc].heading)
             count = MOVES.samples if is_free and first <= position <= last else 1

@@ -89,14 +89,19 @@ class NeighbourhoodSearch:
             anneal(self._draft, self._annealing, Effort(0.0, 0.0, 0, False))
         else:
             return
-        turns = self._draft.space.turn_radius > 0
-        shares = TRIALS.refining if refines or not self._trials else TRIALS.exploring
+        self._cooling = self._plan_cooling(refines, budget_used)
+
+    def _plan_cooling(self, refines: bool, budget_used: float) -> Cooling:
+        tour = self._best if self._trials else self._annealing.best
+        legs, turns = tour.waypoints["cost"][: tour.totals.size], self._draft.space.turn_radius > 0
+        typical = np.minimum(legs, np.quantile(legs, 0.9)).mean()  # but for the few penalised legs
+        shares = (
+            TRIALS.refining if refines else TRIALS.exploring if self._trials else TRIALS.opening
+        )
         share = math.exp(self._random.uniform(*np.log(shares))) * (TRIALS.turning if turns else 1)
-        model = self._best if self._trials else best
-        legs = model.waypoints["cost"][: model.totals.size]
-        steps = TRIALS.trial_steps(len(legs) * (3 if turns else 1), self._trials)
-        mean = min(legs.mean(), 2 * np.median(legs)) if len(legs) > 2 else legs.mean()
-        self._cooling = Cooling(share * mean, steps, budget_used)
+        return Cooling(
+            share * typical, TRIALS.trial_steps(len(legs), turns, self._trials), budget_used
+        )
 
     def _fresh_order(self) -> Ints | None:
         """Return the targets to lay out, or None if Lin-Kernighan needs another step for that."""
@@ -106,7 +111,7 @@ class NeighbourhoodSearch:
             if self._trials % 2 and self._best.totals.size < TRIALS.most_inserted:
                 return np.zeros(0, np.int64)  # insertion alone, which heeds ranges and turns
             seeds = (int(self._random.integers(2**62)),)
-            self._ordering = ChainedSearch(self._centres, *self._ends, seeds)
+            self._ordering = ChainedSearch(self._points_to_order(), *self._ends, seeds)
             self._ordering_steps = TRIALS.ordering_steps(len(self.order))
         self._ordering.step()
         self._ordering_steps -= 1
@@ -114,6 +119,14 @@ class NeighbourhoodSearch:
             return None
         order, self._ordering = self._ordering.order, None
         return order
+
+    def _points_to_order(self) -> Floats:
+        """Return the centres, drawn towards the best visits, which say more of a tour's length."""
+        points = self._centres.copy()
+        if self.length < math.inf:
+            pull = self._random.uniform(*TRIALS.pull)
+            points[self.order] += pull * (self.poses[1:-1, :2] - points[self.order])
+        return points
 
     def _end_trial(self) -> None:
         overwrite(self._annealing.best, self._annealing.current)
@@ -126,12 +139,13 @@ class NeighbourhoodSearch:
         found = self._annealing.best
         if found.totals.cost >= self._best.totals.cost - self._draft.space.tolerance:
             return False
-        if found.totals.cost < self._best.totals.cost * (1 - TRIALS.real_gain):
-            self._idle_trials = 0
-        overwrite(found, self._best)
         order, poses, length = spell_out(self._draft, found)
+        if length < self.length or self.length == math.inf:  # it may yet be brought inside
+            overwrite(found, self._best)
         if length >= self.length:
             return False
+        if length < self.length * (1 - TRIALS.real_gain):
+            self._idle_trials = 0
         self.order, self.poses, self.length = order, poses, length
         return True
 

@@ -148,6 +148,13 @@ def measure(draft: Draft, position: int) -> None:
 
 
 @inner
+def clear_stale(draft: Draft) -> None:
+    """Take note that every leg covers what it is said to."""
+    for disc in range(len(draft.is_stale)):
+        draft.is_stale[disc] = False
+
+
+@inner
 def rejoin(draft: Draft, position: int) -> None:
     """Take note that a waypoint has a new successor."""
     measure(draft, position)

@@ -18,9 +18,10 @@ from planner.solvers.tsp.neighbourhoods.tour import WAYPOINT, Draft, Tour
 
 
 def spell_out(draft: Draft, tour: Tour) -> tuple[Ints, Floats, float]:
-    """Return the order, the poses with both ends, and their length: inf if it leaves the workspace.
+    """Return the order, the poses with both ends, and their length, or inf if they will not do.
 
-    The length is measured anew from the poses, so that no rounding can make the two disagree.
+    They are judged anew. Of two Dubins paths that tie, rounding can pick one here and the other in
+    the annealing, and only one of those may cross a disc or stay in the workspace.
     """
     waypoints, targets = tour.waypoints[: tour.totals.size], len(tour.covers)
     corners = np.column_stack([waypoints["x"], waypoints["y"], waypoints["heading"]])
@@ -30,12 +31,15 @@ def spell_out(draft: Draft, tour: Tour) -> tuple[Ints, Floats, float]:
     legs = position_of[np.where(is_waypoint, np.arange(targets), tour.covers)]
     poses, alongs = corners[legs], np.where(is_waypoint, -1.0, 0.0)
     _find_crossings(draft, corners, legs, poses, alongs)
+    discs = draft.discs[:targets]
+    gaps = np.hypot(poses[:, 0] - discs["x"], poses[:, 1] - discs["y"]) - discs["range"]
+    is_covered = (gaps <= 2 * draft.space.tolerance).all()
     order = np.lexsort([alongs, legs])
     poses = np.vstack([corners[0], poses[order], corners[-1]])
     if not draft.ends:
         poses[-1] = poses[-2]
     poses[:, :2] = np.clip(poses[:, :2], draft.space[:2], draft.space[2:4])  # against rounding
-    return order, poses, _length(draft.space, poses)
+    return order, poses, _length(draft.space, poses) if is_covered else math.inf
 
 
 @kernel
