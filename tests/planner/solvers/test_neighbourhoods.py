@@ -133,7 +133,7 @@ def test_a_turning_agent_beats_brute_force_over_sampled_poses(seed):
         for pair in itertools.pairwise([4, *order, 4]):
             costs = (costs[:, None] + lengths[pair]).min(axis=0)
         best = min(best, costs[0])
-    assert solved(discs, EAST, EAST, 2, steps=150).length <= best
+    assert solved(discs, EAST, EAST, 2, steps=80).length <= best
 
 
 @pytest.mark.parametrize("seed", range(24))
@@ -145,6 +145,15 @@ def test_every_tour_is_exact_and_as_short_as_the_annealing_took_it_to_be(seed):
     end = None if seed % 4 < 2 else start._replace(x=offset + 3)
     search = solved(discs, start, end, radius, workspace, steps=12, seed=seed)
     assert search.length == pytest.approx(search._best.totals.cost, abs=1e-5)
+
+
+@pytest.mark.parametrize("seed", range(6))
+def test_paths_that_tie_on_a_grid_never_uncover_a_disc(seed):
+    discs = np.column_stack([np.random.default_rng(seed).integers(-4, 5, (60, 2)), np.zeros(60)])
+    search = NeighbourhoodSearch(discs, EAST, EAST, 2, ROOMY, (seed,))
+    for _ in range(8):
+        search.step(0.0)
+        assert search.length <= search._annealing.best.totals.cost + 1e-6
 
 
 def test_a_ring_of_many_discs_is_toured_along_its_inside():

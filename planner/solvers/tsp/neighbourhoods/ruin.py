@@ -9,6 +9,7 @@ from planner.solvers.tsp.neighbourhoods.tour import (
     WAYPOINT,
     Draft,
     last_target,
+    measure,
     rejoin,
     remove,
 )
@@ -85,7 +86,7 @@ def _cut(draft: Draft, x: float, y: float) -> int:
 
 @inner
 def _reverse(draft: Draft, before: int, last: int) -> None:
-    """Turn a stretch round. A Dubins path is as long backwards, so its inner legs only move."""
+    """Turn round the stretch after `before`, up to `last`."""
     waypoints = draft.waypoints
     if before == last:
         return
@@ -94,10 +95,12 @@ def _reverse(draft: Draft, before: int, last: int) -> None:
         waypoints[spare] = waypoints[before + 1 + step]
         waypoints[before + 1 + step] = waypoints[last - step]
         waypoints[last - step] = waypoints[spare]
-    for position in range(before + 1, last + 1):
-        waypoint = waypoints[position]
-        waypoint.heading += -math.pi if waypoint.heading > 0 else math.pi
-    _hand_over_legs(draft, before + 1, last)
+    if draft.space.turn_radius == 0:
+        _hand_over_legs(draft, before + 1, last)
+    else:  # each leg is as long backwards, but where two paths tie it may become the other
+        for position in range(last, before, -1):
+            waypoints[position].heading -= math.copysign(math.pi, waypoints[position].heading)
+            measure(draft, position)
     rejoin(draft, before)
     rejoin(draft, last)
     draft.totals.work += 2 * (last - before) + len(draft.covers)

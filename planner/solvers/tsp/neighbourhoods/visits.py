@@ -20,8 +20,7 @@ from planner.solvers.tsp.neighbourhoods.tour import WAYPOINT, Draft, Tour
 def spell_out(draft: Draft, tour: Tour) -> tuple[Ints, Floats, float]:
     """Return the order, the poses with both ends, and their length, or inf if they will not do.
 
-    They are judged anew. Of two Dubins paths that tie, rounding can pick one here and the other in
-    the annealing, and only one of those may cross a disc or stay in the workspace.
+    They are judged anew, since where two Dubins paths tie, rounding picks between them.
     """
     waypoints, targets = tour.waypoints[: tour.totals.size], len(tour.covers)
     corners = np.column_stack([waypoints["x"], waypoints["y"], waypoints["heading"]])
