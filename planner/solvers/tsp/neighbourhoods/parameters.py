@@ -33,7 +33,7 @@ class MoveParameters(NamedTuple):
     move_work: int = 200  # whatever its size
     touch_work: int = 12  # a straight detour
     taut_work: int = 3  # one waypoint in one iteration
-    dubins_work: int = 50  # one path
+    dubins_work: int = 70  # one path
 
 
 MOVES = MoveParameters()

@@ -95,13 +95,10 @@ class NeighbourhoodSearch:
         tour = self._best if self._trials else self._annealing.best
         legs, turns = tour.waypoints["cost"][: tour.totals.size], self._draft.space.turn_radius > 0
         typical = np.minimum(legs, np.quantile(legs, 0.9)).mean()  # but for the few penalised legs
-        shares = (
-            TRIALS.refining if refines else TRIALS.exploring if self._trials else TRIALS.opening
-        )
-        share = math.exp(self._random.uniform(*np.log(shares))) * (TRIALS.turning if turns else 1)
-        return Cooling(
-            share * typical, TRIALS.trial_steps(len(legs), turns, self._trials), budget_used
-        )
+        fresh = TRIALS.exploring if self._trials else TRIALS.opening
+        share = math.exp(self._random.uniform(*np.log(TRIALS.refining if refines else fresh)))
+        hottest = share * typical * (TRIALS.turning if turns else 1)
+        return Cooling(hottest, TRIALS.trial_steps(len(legs), turns, self._trials), budget_used)
 
     def _fresh_order(self) -> Ints | None:
         """Return the targets to lay out, or None if Lin-Kernighan needs another step for that."""
