@@ -62,7 +62,7 @@ def _time_legs(
         first, last = int(min(opens / width, buckets)), int(min(closes / width + 1, buckets))
         for bucket in range(first, last):
             time = max(bucket * width, opens)
-            start = leave(problem, stop, time, head_start)
+            start = leave(problem, agent, stop, time, head_start)
             not_before = time + problem.stops[stop].service
             for other in range(len(stops)):
                 then = math.inf

@@ -110,6 +110,7 @@ def delayed(
     """Bound a meeting that would be at `visit` but for barriers; also return the effort.
 
     The stop must be in the open, and no faster than the agent, from `visit` to `until`.
+    Neither end of the leg may have a range.
     """
     speed, time, effort = problem.agents[0].max_speed, visit.time, 0.012 * len(barriers.rows)
     for index in range(len(barriers.rows)):

@@ -85,10 +85,10 @@ def _expand(
 
 
 @inner
-def _set_out(problem: Problem, slot: Slot, time: float) -> tuple[Event, float]:
+def _set_out(problem: Problem, agent: int, slot: Slot, time: float) -> tuple[Event, float]:
     """Return a departure that covers all later visits in the slot, and when service ends."""
-    head_start = (slot.closes - time) * slot.excess_speed
-    return leave(problem, slot.stop, time, head_start), time + problem.stops[slot.stop].service
+    start = leave(problem, agent, slot.stop, time, (slot.closes - time) * slot.excess_speed)
+    return start, time + problem.stops[slot.stop].service
 
 
 @inline
@@ -97,7 +97,7 @@ def _can_go_on(
 ) -> bool:
     """Whether the draft can reach each of its most urgent targets, and the end."""
     child, end, checked = labels.counters.made, len(slots.stops) - 1, 0
-    start, not_before = _set_out(problem, slots.rows[labels.rows[child].slot], time)
+    start, not_before = _set_out(problem, agent, slots.rows[labels.rows[child].slot], time)
     for member in range(end + 1):
         if member == end or (checked < BOUNDS.urgent_targets and is_unmet(labels, child, member)):
             if arrival(problem, agent, slots.stops[member], start, not_before) > deadline:
@@ -132,8 +132,8 @@ def _advance(
         source, source_stop = len(problem.intervals), NONE
         if label:
             slot = slots.rows[labels.rows[label].slot]
-            start, not_before = _set_out(problem, slot, labels.rows[label].time)
-            dodges = dodges and slot.excess_speed == 0
+            start, not_before = _set_out(problem, agent, slot, labels.rows[label].time)
+            dodges = dodges and slot.excess_speed == 0 and problem.stops[slot.stop].range == 0
             source, source_stop = slot.interval, slot.stop
         proved = row_for(timetable, source, labels.rows[label].time)
         complete, effort = True, effort + 0.1 + 0.005 * end
@@ -155,6 +155,7 @@ def _advance(
                 if bucket < 0:
                     continue
                 limit = min(limit, (bucket + 1) * deadlines.width)
+            reach = problem.stops[stop].range
             for row in range(slots.first[member], slots.first[member + 1]):
                 slot = slots.rows[row]
                 opens, until = max(not_before, slot.opens), min(limit, slot.closes)
@@ -164,7 +165,8 @@ def _advance(
                     opens = max(opens, not_before + timetable.durations[source_stop, stop])
                 if opens > until:
                     continue
-                visit = intercept(problem.tracks, stop, start, speed, opens, until, problem.slack)
+                near = problem.slack + reach
+                visit = intercept(problem.tracks, stop, start, speed, opens, until, near)
                 time, place, effort = visit.time, 0, effort + 0.15
                 if time > until:
                     continue
@@ -172,7 +174,7 @@ def _advance(
                     place = draft(labels, label, member, row)
                     if labels.table[place]:
                         until = min(until, labels.rows[labels.table[place]].time)
-                if time <= until and dodges and slot.excess_speed == 0:
+                if time <= until and dodges and slot.excess_speed == 0 and reach == 0:
                     time, spent = delayed(problem, barriers, stop, start, visit, until, nodes)
                     effort += spent
                 if time <= until and member == end:

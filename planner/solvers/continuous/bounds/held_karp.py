@@ -21,7 +21,7 @@ from planner.solvers.continuous.problem import Problem
 
 
 class _Discs(NamedTuple):
-    """Discs that hold the targets, in columns of one type so that Prim's loop is vectorised."""
+    """Discs that hold the agent at each target, in columns of one type so that Prim's loop is vectorised."""
 
     x: Floats
     y: Floats
@@ -73,7 +73,7 @@ def _discs(scenario: Scenario, problem: Problem) -> _Discs:
     return _Discs(
         x,
         y,
-        radius=stops["top_speed"] * (closes - opens) / 2 + problem.slack,
+        radius=stops["top_speed"] * (closes - opens) / 2 + stops["range"] + problem.slack,
         multiplier=np.zeros(count),
         target=np.arange(count, dtype=float),
         cost=np.full(count, np.inf),

@@ -39,7 +39,7 @@ class RelaxedLeg(NamedTuple):
 def legs_of(
     scene: Scene, problem: Problem, relaxation: Relaxation, outcome: Outcome
 ) -> list[RelaxedLeg]:
-    """List a tour's legs, but for those from a target that may outrun the agent."""
+    """List a tour's legs, but for those from a target that has a range or may outrun the agent."""
     legs = []
     source, visit, start = len(problem.intervals), 0.0, Event(0.0, *scene.agent.start)
     can_follow, rests = True, False
@@ -51,7 +51,9 @@ def legs_of(
             legs.append(RelaxedLeg(source, visit, start, stop, index, time, rests and is_fixed))
         leaves = time + float(problem.stops["service"][stop])
         source, visit, start = index, time, _place(scene, problem, stop, leaves)
-        can_follow, rests = relaxation.is_slow(stop, index), is_fixed
+        # A range can pass through an obstacle, where the agent cannot follow.
+        can_follow = relaxation.is_slow(stop, index) and not problem.stops["range"][stop]
+        rests = is_fixed
     return legs
 
 
@@ -62,7 +64,7 @@ def interval_at(problem: Problem, stop: int, time: float) -> int:
 
 
 def _place(scene: Scene, problem: Problem, stop: int, time: float) -> Event:
-    x, y, top_speed, _ = problem.stops[stop : stop + 1].tolist()[0]
+    x, y, top_speed, *_ = problem.stops[stop : stop + 1].tolist()[0]
     if top_speed:
         x, y = scene.scenario.targets[stop].motion.place(time)
     return Event(time, x, y)
@@ -80,7 +82,8 @@ class WallTimes:
     ) -> None:
         self._scene, self._problem, self._graph, self._findings = scene, problem, graph, findings
         self._timed: set[RelaxedLeg] = set()
-        fixed = np.flatnonzero(problem.stops["top_speed"] == 0).tolist()
+        stops = problem.stops
+        fixed = np.flatnonzero((stops["top_speed"] == 0) & (stops["range"] == 0)).tolist()
         self._fixed = fixed[:-1] if scene.agent.destination is None else fixed
 
     @property
@@ -95,13 +98,13 @@ class WallTimes:
             self._findings.note_duration(one, other, duration)
 
     def time_legs(self, legs: list[RelaxedLeg]) -> Work[bool]:
-        """Time legs to slow stops, and return whether any takes longer than its tour has it."""
+        """Time legs to slow stops with no range. Return whether any is slower than in its tour."""
         later = False
         for leg in legs:
             if (leg.rests and self._pairs_are_timed) or leg in self._timed:
                 continue
             self._timed.add(leg)
-            if not self._source_keeps_in_the_open(leg):
+            if self._problem.stops["range"][leg.stop] or not self._source_keeps_in_the_open(leg):
                 continue
             interval = self._problem.intervals[leg.interval]
             window = max(float(interval.begin), leg.start.time), float(interval.end)

@@ -22,9 +22,13 @@ def start_of(problem: Problem, agent: int) -> Event:
 
 
 @inner
-def leave(problem: Problem, stop: int, time: float, head_start: float) -> Event:
-    """Return the departure after a visit at `time`, made `head_start` earlier."""
+def leave(problem: Problem, agent: int, stop: int, time: float, head_start: float) -> Event:
+    """Return the departure after a visit at `time`, made `head_start` earlier.
+
+    It is earlier still by the time to cross the stop's range, and so covers every place in that.
+    """
     then, x, y = place_of(problem, stop, time + problem.stops[stop].service)
+    head_start += problem.stops[stop].range / problem.agents[agent].max_speed
     return Event(then - head_start, x, y)
 
 
@@ -54,7 +58,7 @@ def lone_trips(problem: Problem, visits: Floats, finishes: Floats) -> None:
             if time < math.inf:
                 finish += problem.stops[stop].service
                 if excess_speed(problem, agent, stop) == 0:
-                    start = leave(problem, stop, time, 0.0)
+                    start = leave(problem, agent, stop, time, 0.0)
                 finish = arrival(problem, agent, end_stop(problem, agent), start, finish)
             visits[stop], finishes[stop] = min(visits[stop], time), min(finishes[stop], finish)
 
@@ -82,14 +86,15 @@ def rate_insertions(problem: Problem, agent: int, tour: Ints, stops: Ints, costs
     for index in range(len(stops)):
         costs[index] = math.inf
         for position in range(len(tour)):
-            start, penalty = start_of(problem, agent), 0.0
+            start, free, penalty = start_of(problem, agent), 0.0, 0.0
             for step in range(len(tour) + 1):
                 stop = stops[index] if step == position else tour[step - (step > position)]
-                time = arrival(problem, agent, stop, start, start.time)
+                time = arrival(problem, agent, stop, start, free)
                 if time < math.inf:
-                    start = leave(problem, stop, time, 0.0)
+                    start = leave(problem, agent, stop, time, 0.0)
+                    free = time + problem.stops[stop].service
                 else:
                     penalty += problem.horizon
-                if start.time + penalty >= costs[index]:
+                if free + penalty >= costs[index]:
                     break
-            costs[index] = min(costs[index], start.time + penalty)
+            costs[index] = min(costs[index], free + penalty)

@@ -86,7 +86,9 @@ class Relaxation:
     def earliest(self, stop: int) -> Work[float]:
         """Bound when a target could be met if its windows were always open."""
         scene, horizon = self._scene, self._problem.horizon
-        intervals = safe_intervals(scene.world, scene.tracks, stop, 0.0, horizon)
+        intervals = [(0.0, horizon)]
+        if not scene.scenario.targets[stop].range:
+            intervals = safe_intervals(scene.world, scene.tracks, stop, 0.0, horizon)
         problem = _one_way(with_intervals(self._problem, stop, intervals))
         slots = Slotter(scene.scenario.targets, problem).slots([stop])
         deadline = horizon + scene.scenario.targets[stop].service

@@ -96,11 +96,12 @@ def _walls_between(scene: Scene, rooms: _Rooms | None, index: int) -> tuple[list
 
 
 def _places(scene: Scene, index: int) -> tuple[list[shapely.Geometry], float]:
-    """Return where a stop can be met, and how far that may be off."""
+    """Return where a stop is while it can be met, and how far from there the agent may be."""
     if index == len(scene.visit_intervals):
         return [shapely.Point(scene.agent.destination)], 0.0
-    motion = scene.scenario.targets[index].motion
+    target = scene.scenario.targets[index]
+    motion = target.motion
     error = tolerances.SERVICE_LENGTH * scene.scenario.diagonal if motion.curved else 0.0
     paths = [motion.polyline(*each, error)[:, 1:] for each in scene.visit_intervals[index]]
     places = [shapely.Point(p[0]) if (p == p[0]).all() else shapely.LineString(p) for p in paths]
-    return places, error
+    return places, error + target.range

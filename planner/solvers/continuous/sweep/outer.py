@@ -124,11 +124,12 @@ def _note_visits(
             if sweep.arrivals[index] < math.inf or interval.end < begin or interval.begin > end:
                 continue
             _, x, y = place_of(problem, stop, begin)
-            stray = top_speed * (end - begin) + problem.slack
+            near = problem.slack + problem.stops[stop].range
+            stray = top_speed * (end - begin) + near
             if _distance_to(grid, passed, x, y, stray) < stray:
                 closing = problem.agents[agent].max_speed + top_speed
-                look = closing * (end - begin) + 2 * problem.slack
-                gap = _distance_to(grid, sweep.sets[0], x, y, look) - problem.slack
+                look = closing * (end - begin) + near + problem.slack
+                gap = _distance_to(grid, sweep.sets[0], x, y, look) - near
                 time = max(begin + gap / closing, begin, interval.begin)
                 if time <= min(end, interval.end):
                     sweep.arrivals[index] = time

@@ -24,17 +24,15 @@ def meet_inline(
     """`meet` for the hottest loops, where passing the tables would cost more than the work."""
     intervals, vehicle, goal = problem.intervals, problem.agents[agent], problem.stops[stop]
     first, last = problem.first[agent, stop], problem.first[agent, stop + 1]
-    time = max(not_before, start.time)
+    time, slack = max(not_before, start.time), problem.slack + goal.range
     if goal.top_speed == 0:
-        time = max(time, meet_point(vehicle, start, goal.x, goal.y, problem.slack))
+        time = max(time, meet_point(vehicle, start, goal.x, goal.y, slack))
     for index in range(first, last):
         if time <= intervals[index].end:
             not_before, until = max(time, intervals[index].begin), intervals[last - 1].end
             if goal.top_speed == 0:
                 return Event(not_before, goal.x, goal.y), index
-            visit = meet_track(
-                vehicle, start, problem.tracks, stop, not_before, until, problem.slack
-            )
+            visit = meet_track(vehicle, start, problem.tracks, stop, not_before, until, slack)
             if visit.time <= intervals[index].end:
                 return visit, index
             time = visit.time

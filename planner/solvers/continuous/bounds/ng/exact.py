@@ -98,8 +98,9 @@ def _next_visit(
     intervals, origin, stop = problem.intervals, table.stops[label.member], table.stops[member]
     start, not_before, later, follows = start_of(problem, agent), 0.0, math.inf, True
     if label.member < len(table.stops) - 1:
-        start = leave(problem, origin, label.time, 0.0)
-        not_before, follows = start.time, excess_speed(problem, agent, origin) == 0
+        start = leave(problem, agent, origin, label.time, 0.0)
+        not_before = label.time + problem.stops[origin].service
+        follows = excess_speed(problem, agent, origin) == 0
         for index in range(problem.first[agent, origin], problem.first[agent, origin + 1]):
             if intervals[index].begin > label.time:
                 later = min(later, intervals[index].begin)
@@ -109,6 +110,7 @@ def _next_visit(
     if bucket < len(table.after):
         tabled = table.after[int(bucket), label.member, member]
     dodges = len(barriers.rows) > 0 and excess_speed(problem, agent, stop) == 0
+    dodges = dodges and problem.stops[origin].range == 0 and problem.stops[stop].range == 0
     for index in range(problem.first[agent, stop], problem.first[agent, stop + 1]):
         opens, closes, time = intervals[index].begin, intervals[index].end, math.inf
         if follows and not_before <= closes:

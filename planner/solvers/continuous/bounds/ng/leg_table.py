@@ -57,7 +57,7 @@ def _time_legs(problem: Problem, agent: int, table: LegTable, bucket: int, far: 
         is_open = bucket == 0 if member == depot else time < math.inf
         excess = excess_speed(problem, agent, stop)
         if is_open and member < depot:
-            start = leave(problem, stop, time, width * excess)
+            start = leave(problem, agent, stop, time, width * excess)
             not_before = time + problem.stops[stop].service
         # The agent can follow a slow target, so a leg from an earlier bucket bounds this one.
         may_copy = excess == 0 and bucket % NG.far_stride > 0
