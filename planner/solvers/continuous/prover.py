@@ -1,10 +1,12 @@
 """What is proved about a scenario: a lower bound, or why there is no plan."""
 
 import math
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import replace
 from functools import partial
 from typing import NamedTuple
 
+from planner.model.scenario import VEHICLE_KEYS, Agent
 from planner.solvers.continuous.bounds.exact import Outcome
 from planner.solvers.continuous.bounds.guide import Guide
 from planner.solvers.continuous.bounds.obstructed import ObstructedRelaxation
@@ -13,8 +15,10 @@ from planner.solvers.continuous.bounds.search import BoundSearch, NoTour
 from planner.solvers.continuous.bounds.work import Work
 from planner.solvers.continuous.diagnose.conflicts import blame
 from planner.solvers.continuous.diagnose.enclosure import find_enclosure
+from planner.solvers.continuous.diagnose.limit_reasons import with_limits
 from planner.solvers.continuous.diagnose.reasons import Failure
-from planner.solvers.continuous.problem import Observation, Problem
+from planner.solvers.continuous.diagnose.vehicles import LimitSearch, without_limits
+from planner.solvers.continuous.problem import Observation, Problem, build_problem
 from planner.solvers.scene import Scene
 from planner.solvers.stop import never
 
@@ -38,16 +42,21 @@ class Prover:
     def __init__(
         self, scenes: list[Scene], problem: Problem, interrupt: Callable[[], None] = never
     ) -> None:
-        self.bounds = BoundSearch(scenes, problem)
         self.failure: Failure | None = None
+        self._scenes, self._problem, self._interrupt = scenes, problem, interrupt
+        self._work, self._done = self._prove(), False
+        self._relax(scenes, problem)
+
+    def _relax(self, scenes: list[Scene], problem: Problem) -> None:
+        """Set up the searches for these safe intervals."""
+        self.bounds = BoundSearch(scenes, problem)
         self._hint_level = 0
-        self._scenes, self._work, self._done = scenes, self._prove(), False
         self._obstructed: ObstructedRelaxation | None = None
         self._guide: Guide | None = None
         self._guiding: Work[None] | None = None
         self._guided = 0.0  # effort
         if len(scenes) == 1 and scenes[0].scenario.obstacles:
-            self._obstructed = ObstructedRelaxation(scenes[0], problem, interrupt)
+            self._obstructed = ObstructedRelaxation(scenes[0], problem, self._interrupt)
             self._guide = Guide(scenes[0], problem, self._obstructed)
 
     def observe(self, observations: Iterable[Observation]) -> None:
@@ -108,10 +117,35 @@ class Prover:
     def _prove(self) -> Work[None]:
         if self.bounds.best == math.inf:
             self.failure = yield from find_enclosure(self._scenes)
-        if not self.failure:
-            yield from self._bound()
+        if not self.failure and self._scenes[0].scenario.newer_keys:
+            yield from self._prove_with_limits()
+        elif not self.failure:
+            yield from self._bound_or_blame(self._record)
+
+    def _prove_with_limits(self) -> Work[None]:
+        """Search within the safe intervals that the limits leave."""
+        limits = LimitSearch(self._scenes, self._problem)
+        self.failure = yield from limits.work(lambda: self.bounds.best < math.inf)
+        if self.failure:
+            return
+        self._switch_to(limits.scenes, build_problem(limits.scenes))
+        self.bounds.bound = max(self.bounds.bound, limits.bound)
+        limited = [scene.agent for scene in self._scenes if not scene.agent.is_point]
+        yield from self._bound_or_blame(partial(self._record, limited=limited))
+        if self.failure and limited:  # the limits are not to blame if points have no plan either
+            points = [replace(s, agent=without_limits(s.agent, VEHICLE_KEYS)) for s in self._scenes]
+            self._switch_to(points, self._problem)
+            yield from self._bound_or_blame(self._record)
+
+    def _switch_to(self, scenes: list[Scene], problem: Problem) -> None:
+        before = self.bounds
+        self._relax(scenes, problem)
+        self.bounds.best, self.bounds.spent = before.best, before.spent
+
+    def _bound_or_blame(self, record: Callable[[Failure], None]) -> Work[None]:
+        yield from self._bound()
         if proof := self.bounds.infeasibility:
-            yield from blame(self._scenes[0].scenario, proof, self._record)
+            yield from blame(self._scenes[0].scenario, proof, record)
 
     def _bound(self) -> Work[None]:
         bounds = self.bounds
@@ -127,5 +161,5 @@ class Prover:
         if outcome.tour is None and bounds.best == math.inf:
             bounds.infeasibility = NoTour(source.relaxation, list(range(len(scenario.targets))))
 
-    def _record(self, failure: Failure) -> None:
-        self.failure = failure
+    def _record(self, failure: Failure, limited: Sequence[Agent] = ()) -> None:
+        self.failure = with_limits(self._scenes[0].scenario, failure, limited)

@@ -21,7 +21,7 @@ from planner.solvers.continuous.problem import Problem
 
 
 class _Discs(NamedTuple):
-    """Discs that hold the agent at each target, in columns of one type so that Prim's loop is vectorised."""
+    """Discs that hold the visits, in columns of one type so that Prim's loop is vectorised."""
 
     x: Floats
     y: Floats
@@ -37,7 +37,7 @@ def tree_bounds(
 ) -> Work[None]:
     """Report rising bounds on the finish time, unless they are unlikely to beat `known`."""
     agents, count = scenario.agents, len(scenario.targets)
-    discs = _discs(scenario, problem)
+    discs = target_discs(scenario, problem)
     ends = [
         np.min([_distances(discs, agent.start) for agent in agents], axis=0),
         np.min([_distances(discs, agent.destination) for agent in agents], axis=0),
@@ -61,7 +61,8 @@ def tree_bounds(
         discs.multiplier[:] += size * direction
 
 
-def _discs(scenario: Scenario, problem: Problem) -> _Discs:
+def target_discs(scenario: Scenario, problem: Problem) -> _Discs:
+    """Return for each target a disc that holds the agent throughout any visit."""
     count, intervals = len(scenario.targets), problem.intervals
     first, last = problem.first[:, :count], problem.first[:, 1 : count + 1] - 1
     stops, has_any = problem.stops[:count], first <= last

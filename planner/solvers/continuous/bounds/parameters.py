@@ -50,6 +50,19 @@ class HeldKarpParameters(NamedTuple):
     aim: float = 1.08  # times the longest tree so far
 
 
+class CloseEnoughParameters(NamedTuple):
+    """The branch and bound over orders of discs."""
+
+    trial_effort: float = 2e5  # after which it goes on at once only if its bound is the best
+    most_effort: float = 4e6
+    batch: int = 96  # nodes that are tuned side by side
+    steps: int = 80  # of that tuning
+    gain: float = 1.0  # of a direction in one step, for each length of its leg
+    shortest_leg: float = 0.3  # of the mean; a shorter one counts as this long for that gain
+    least_miss: float = 1e-5  # of the bound; a route that comes so near to a disc touches it
+    most_repeats: int = 6  # of the tuning, for a route that touches every disc
+
+
 class ObstructedParameters(NamedTuple):
     """The bound in which obstacles count, and its guide."""
 
@@ -71,3 +84,4 @@ class ObstructedParameters(NamedTuple):
 
 
 BOUNDS, HELD_KARP, OBSTRUCTED = BoundParameters(), HeldKarpParameters(), ObstructedParameters()
+CLOSE_ENOUGH = CloseEnoughParameters()

@@ -7,13 +7,14 @@ import numpy as np
 
 from planner.model import tolerances
 from planner.solvers.continuous.bounds.barriers import build_barriers
+from planner.solvers.continuous.bounds.close_enough import CloseEnoughSearch
 from planner.solvers.continuous.bounds.exact import Outcome
 from planner.solvers.continuous.bounds.held_karp import tree_bounds
 from planner.solvers.continuous.bounds.legs import lone_trips
 from planner.solvers.continuous.bounds.ng.leg_table import build_leg_table
 from planner.solvers.continuous.bounds.ng.parameters import NG
 from planner.solvers.continuous.bounds.ng.search import NgSearch
-from planner.solvers.continuous.bounds.parameters import BOUNDS
+from planner.solvers.continuous.bounds.parameters import BOUNDS, CLOSE_ENOUGH
 from planner.solvers.continuous.bounds.relaxation import Relaxation
 from planner.solvers.continuous.bounds.splits import FleetRelaxation, Split
 from planner.solvers.continuous.bounds.work import Work
@@ -68,6 +69,7 @@ class BoundSearch:
         self.hint: list[tuple[int, float]] | None = None
         self.best, self.spent = math.inf, 0.0
         self._relaxation = Relaxation(scenes[0], self._problem)
+        self._close_enough: CloseEnoughSearch | None = None
         self._gave_up_at = 0.0  # the best finish time when a search last grew too large
 
     @property
@@ -149,6 +151,8 @@ class BoundSearch:
         """Search ever more targets, each time adding those that fit the last tour worst."""
         order = yield from self._tighten(chosen)
         order = yield from self._grow(order, min(self._count, BOUNDS.few_targets), 1)
+        if self._count > 1 and self._problem.stops["range"].any() and not self._settled:
+            yield from self._touch_discs()
         if self._count <= BOUNDS.few_targets or self._settled:
             return
         yield from self._grow_tree()
@@ -158,6 +162,21 @@ class BoundSearch:
             if self._count <= NG.most_members:
                 yield from self._try_deadlines()
             yield from self._grow(order, BOUNDS.most_tabled, 2)
+
+    def _touch_discs(self) -> Work[None]:
+        """Charge for the way across each range, which the other relaxations leave out."""
+        if self._close_enough:  # it has had its turn, and a better plan does not help it
+            return
+        search = self._close_enough = CloseEnoughSearch(self._scenes[0], self._problem)
+        known = self.bound
+        yield from search.work(CLOSE_ENOUGH.trial_effort, self._settle)
+        if self.bound > known and not self._settled:
+            yield from search.work(CLOSE_ENOUGH.most_effort, self._settle)
+
+    def _settle(self, bound: float) -> bool:
+        self._raise(bound)
+        self._check_length()
+        return self._settled
 
     def _try_deadlines(self) -> Work[None]:
         """Rule out ever later deadlines, with the help of ng-routes."""

@@ -53,8 +53,8 @@ def find_enclosure(scenes: list[Scene]) -> Work[Failure | None]:
     return None
 
 
-def _split(scene: Scene) -> Work[_Rooms | None]:
-    """Return the rooms, unless the agent can enter them all."""
+def static_walls(scene: Scene) -> Work[dict[str, shapely.Geometry]]:
+    """Return, by id, shapes inside those that static obstacles deny to the agent's centre."""
     scenario, agent = scene.scenario, scene.agent
     near, walls, points = 2 * scenario.length_tolerance, {}, 0
     for obstacle in scenario.obstacles:
@@ -64,11 +64,17 @@ def _split(scene: Scene) -> Work[_Rooms | None]:
             if points + (size := shapely.get_num_coordinates(shape)) <= _MOST_POINTS:
                 walls[obstacle.id], points = shape, points + size
             yield 100 + 5 * min(size, _MOST_POINTS)
-    if not walls:
+    return walls
+
+
+def _split(scene: Scene) -> Work[_Rooms | None]:
+    """Return the rooms, unless the agent can enter them all."""
+    scenario, agent, near = scene.scenario, scene.agent, 2 * scene.scenario.length_tolerance
+    if not (walls := (yield from static_walls(scene))):
         return None
     free = shapely.box(*scenario.workspace) - shapely.union_all(list(walls.values()))
     rooms = shapely.get_parts(free)
-    yield 2 * points
+    yield 2 * int(shapely.get_num_coordinates(list(walls.values())).sum())
     entered = shapely.dwithin(rooms, shapely.Point(agent.start), near)
     if entered.all() or not entered.any():
         return None
@@ -82,7 +88,7 @@ def _walls_between(scene: Scene, rooms: _Rooms | None, index: int) -> tuple[list
     if rooms is None:
         return [], False
     near, own = 2 * scene.scenario.length_tolerance, rooms.own
-    places, margin = _places(scene, index)
+    places, margin = places_of(scene, index)
     if not places or shapely.dwithin(own, places, near + margin).any():
         return [], False
     shut = shapely.dwithin(rooms.parts, shapely.GeometryCollection(places), near + margin)
@@ -95,7 +101,7 @@ def _walls_between(scene: Scene, rooms: _Rooms | None, index: int) -> tuple[list
     return [name for name, guilty in zip(rooms.walls, blamed, strict=True) if guilty], agent_inside
 
 
-def _places(scene: Scene, index: int) -> tuple[list[shapely.Geometry], float]:
+def places_of(scene: Scene, index: int) -> tuple[list[shapely.Geometry], float]:
     """Return where a stop is while it can be met, and how far from there the agent may be."""
     if index == len(scene.visit_intervals):
         return [shapely.Point(scene.agent.destination)], 0.0
