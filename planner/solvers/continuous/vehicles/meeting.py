@@ -5,7 +5,12 @@ import math
 from planner.geometry.events import Event
 from planner.kernels.jit import inline, inner
 from planner.solvers.continuous.problem import AgentRecord, Problem, end_stop, place_of
-from planner.solvers.continuous.vehicles.interface import arrive, meet_point, meet_track
+from planner.solvers.continuous.vehicles.interface import (
+    arrive,
+    meet_point,
+    meet_track,
+    within_range,
+)
 from planner.solvers.continuous.vehicles.state import State, shifted
 
 
@@ -31,10 +36,11 @@ def meet_inline(
         if time <= intervals[index].end:
             not_before, until = max(time, intervals[index].begin), intervals[last - 1].end
             if goal.top_speed == 0:
-                return Event(not_before, goal.x, goal.y), index
+                visit = Event(not_before, goal.x, goal.y)
+                return within_range(vehicle, start, visit, goal.range), index
             visit = meet_track(vehicle, start, problem.tracks, stop, not_before, until, slack)
             if visit.time <= intervals[index].end:
-                return visit, index
+                return within_range(vehicle, start, visit, goal.range), index
             time = visit.time
     return Event(math.inf, start.x, start.y), last - 1
 
@@ -59,12 +65,19 @@ def meet_beside_track(
 
 
 @inline
+def visit_at(problem: Problem, vehicle: AgentRecord, stop: int, start: State, time: float) -> Event:
+    """Return where a vehicle would meet a stop at `time`, whether or not it can get there."""
+    return within_range(vehicle, start, place_of(problem, stop, time), problem.stops[stop].range)
+
+
+@inline
 def departure(problem: Problem, agent: int, stop: int, visit: State) -> State:
     """Return an agent's state when a visit's service ends."""
     service = problem.stops[stop].service
     if service == 0:
         return visit
-    return arrive(problem.agents[agent], visit, place_of(problem, stop, visit.time + service))
+    vehicle = problem.agents[agent]
+    return arrive(vehicle, visit, visit_at(problem, vehicle, stop, visit, visit.time + service))
 
 
 @inner
