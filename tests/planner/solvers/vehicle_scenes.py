@@ -180,6 +180,8 @@ def _target(random, visit, service, drive, ranges, slack):
     has_range = ranges and random.random() < 0.6
     velocity = random.normal(size=2) * random.choice([0, 0.4, 3])
     offset = random.normal(size=2) * random.choice([0.3, 2]) * has_range
+    if has_range and random.random() < 0.5:  # it is met as soon as it comes within range
+        offset = _ahead(drive, time) * random.uniform(0.3, 4)
     path = [(time + s, *(here + offset + s * velocity)) for s in (-8, 0, 8)]
     fields = {"id": visit.target, "path": path, "service": service}
     if service and not has_range:  # it goes where the agent does
@@ -194,6 +196,11 @@ def _target(random, visit, service, drive, ranges, slack):
         fields["range"] = np.hypot(*gaps.T).max() * (random.choice([1 + 1e-6, 1.3]) + slack)
     before, after = random.choice([0, 0.5, 5, 500], 2) + 10 * slack
     return fields | {"windows": [(max(time - before, 0), time + after)]}
+
+
+def _ahead(drive, time):
+    step = drive.at(time) - drive.at(time - 1e-3)
+    return step / (np.hypot(*step) or 1)
 
 
 def _obstacle(random, name, scenario, plan, slack):

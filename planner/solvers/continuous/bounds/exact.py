@@ -13,7 +13,7 @@ from planner.solvers.continuous.bounds.barriers import Barriers
 from planner.solvers.continuous.bounds.deadlines import Deadlines, build_deadlines, no_deadlines
 from planner.solvers.continuous.bounds.detours import Node, delayed
 from planner.solvers.continuous.bounds.labels import NONE, Labels, draft, is_unmet, keep, new_labels
-from planner.solvers.continuous.bounds.legs import arrival, excess_speed, leave, start_of
+from planner.solvers.continuous.bounds.legs import arrival, excess_speed, leave, start_of, towards
 from planner.solvers.continuous.bounds.parameters import BOUNDS
 from planner.solvers.continuous.bounds.slots import Slot, Slots
 from planner.solvers.continuous.bounds.timetable import NO_ROW, Timetable, no_timetable, row_for
@@ -155,7 +155,7 @@ def _advance(
                 if bucket < 0:
                     continue
                 limit = min(limit, (bucket + 1) * deadlines.width)
-            reach = problem.stops[stop].range
+            early, has_range = towards(problem, agent, stop, start), problem.stops[stop].range > 0
             for row in range(slots.first[member], slots.first[member + 1]):
                 slot = slots.rows[row]
                 opens, until = max(not_before, slot.opens), min(limit, slot.closes)
@@ -165,8 +165,7 @@ def _advance(
                     opens = max(opens, not_before + timetable.durations[source_stop, stop])
                 if opens > until:
                     continue
-                near = problem.slack + reach
-                visit = intercept(problem.tracks, stop, start, speed, opens, until, near)
+                visit = intercept(problem.tracks, stop, early, speed, opens, until, problem.slack)
                 time, place, effort = visit.time, 0, effort + 0.15
                 if time > until:
                     continue
@@ -174,7 +173,7 @@ def _advance(
                     place = draft(labels, label, member, row)
                     if labels.table[place]:
                         until = min(until, labels.rows[labels.table[place]].time)
-                if time <= until and dodges and slot.excess_speed == 0 and reach == 0:
+                if time <= until and dodges and slot.excess_speed == 0 and not has_range:
                     time, spent = delayed(problem, barriers, stop, start, visit, until, nodes)
                     effort += spent
                 if time <= until and member == end:

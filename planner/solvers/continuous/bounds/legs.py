@@ -5,12 +5,11 @@ import math
 import numpy as np
 
 from planner.geometry.events import Event, Interval
+from planner.geometry.intercept import intercept
 from planner.geometry.safe_intervals import TimeRange
 from planner.kernels.arrays import Floats, Ints
 from planner.kernels.jit import inline, inner, kernel
 from planner.solvers.continuous.problem import Problem, end_stop, place_of
-from planner.solvers.continuous.vehicles.meeting import meet
-from planner.solvers.continuous.vehicles.state import point_state
 
 _FAR = 1e6  # horizons
 
@@ -28,8 +27,35 @@ def leave(problem: Problem, agent: int, stop: int, time: float, head_start: floa
     It is earlier still by the time to cross the stop's range, and so covers every place in that.
     """
     then, x, y = place_of(problem, stop, time + problem.stops[stop].service)
-    head_start += problem.stops[stop].range / problem.agents[agent].max_speed
-    return Event(then - head_start, x, y)
+    return towards(problem, agent, stop, Event(then - head_start, x, y))
+
+
+@inline
+def towards(problem: Problem, agent: int, stop: int, start: Event) -> Event:
+    """Return a departure from which the agent gets to a stop when it would get within its range."""
+    head_start = problem.stops[stop].range / problem.agents[agent].max_speed
+    return Event(start.time - head_start, start.x, start.y)
+
+
+@inner
+def first_visit(problem: Problem, agent: int, stop: int, start: Event, not_before: float) -> Event:
+    """Return the earliest visit in a safe interval from `not_before` on, or an infinite time."""
+    intervals, goal, speed = problem.intervals, problem.stops[stop], problem.agents[agent].max_speed
+    time, last = max(not_before, start.time), problem.first[agent, stop + 1]
+    start = towards(problem, agent, stop, start)
+    if goal.top_speed == 0:
+        distance = math.sqrt((start.x - goal.x) ** 2 + (start.y - goal.y) ** 2)
+        time = max(time, start.time + max(distance - problem.slack, 0.0) / speed)
+    for index in range(problem.first[agent, stop], last):
+        if time <= intervals[index].end:
+            opens, until = max(time, intervals[index].begin), intervals[last - 1].end
+            if goal.top_speed == 0:
+                return Event(opens, goal.x, goal.y)
+            visit = intercept(problem.tracks, stop, start, speed, opens, until, problem.slack)
+            if visit.time <= intervals[index].end:
+                return visit
+            time = visit.time
+    return Event(math.inf, start.x, start.y)
 
 
 @inner
@@ -37,7 +63,7 @@ def arrival(problem: Problem, agent: int, stop: int, start: Event, not_before: f
     """Return the earliest visit from `not_before` on. An open end is reached at once."""
     if stop == end_stop(problem, agent) and problem.agents[agent].open_end:
         return not_before
-    return meet(problem, agent, stop, point_state(start), not_before)[0].time
+    return first_visit(problem, agent, stop, start, not_before).time
 
 
 @inline

@@ -8,7 +8,7 @@ from functools import partial
 import numpy as np
 
 from planner.geometry.safe_intervals import TimeRange
-from planner.model.scenario import Agent, Scenario
+from planner.model.scenario import VEHICLE_KEYS, Agent, Scenario
 from planner.solvers.continuous.bounds.legs import lone_trips
 from planner.solvers.continuous.bounds.limits.parameters import LIMITS, Bisection
 from planner.solvers.continuous.bounds.limits.services import servable
@@ -102,7 +102,7 @@ class LimitSearch:
             intervals, keys = servable(scenario, agent, target, intervals)
             if not intervals:
                 return cannot_serve(scenario, agent, target, keys)
-        if not agent.is_point:
+        if target.range or not agent.is_point:
             first = yield from Trips(scenario, agent).first_visit(target, intervals)
             if first == math.inf:
                 return (yield from self._blame_visit(scene, index, intervals))
@@ -117,12 +117,14 @@ class LimitSearch:
         def first_visit(vehicle: Agent, times: list[TimeRange] = intervals) -> Work[float]:
             return Trips(scenario, vehicle).first_visit(target, times)
 
-        earliest = yield from first_visit(agent, [(0.0, scenario.horizon)])
+        always = [(0.0, scenario.horizon)]
         if keys := (yield from _to_blame(agent, first_visit, self._latest)):
+            earliest = yield from first_visit(agent, always)
             return too_late(scenario, agent, target, keys, earliest)
         if (yield from first_visit(agent, scene.visit_intervals[index])) < math.inf:
             _, keys = servable(scenario, agent, target, scene.visit_intervals[index])
             return cannot_serve(scenario, agent, target, keys)
+        earliest = yield from first_visit(without_limits(agent, VEHICLE_KEYS), always)
         return out_of_reach(scenario, index, earliest)
 
     def _trip(self, index: int, search: Bisection, scene: Scene, agent: Agent) -> Work[float]:

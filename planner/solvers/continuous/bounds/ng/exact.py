@@ -11,15 +11,13 @@ from planner.kernels.records import Record, Table
 from planner.solvers.continuous.bounds.barriers import Barriers
 from planner.solvers.continuous.bounds.detours import Node, delayed
 from planner.solvers.continuous.bounds.exact import Outcome
-from planner.solvers.continuous.bounds.legs import excess_speed, leave, start_of
+from planner.solvers.continuous.bounds.legs import excess_speed, first_visit, leave, start_of
 from planner.solvers.continuous.bounds.ng.completions import Completions, can_collect
 from planner.solvers.continuous.bounds.ng.leg_table import LegTable
 from planner.solvers.continuous.bounds.ng.parameters import NG
 from planner.solvers.continuous.bounds.parameters import BOUNDS
 from planner.solvers.continuous.bounds.work import Work
 from planner.solvers.continuous.problem import Problem
-from planner.solvers.continuous.vehicles.meeting import meet
-from planner.solvers.continuous.vehicles.state import point_state
 
 _MEMBER_BITS = 6
 _STEP_FIELDS = ["member", "parent", "time"]  # all that a tour needs of a label
@@ -114,7 +112,7 @@ def _next_visit(
     for index in range(problem.first[agent, stop], problem.first[agent, stop + 1]):
         opens, closes, time = intervals[index].begin, intervals[index].end, math.inf
         if follows and not_before <= closes:
-            visit, _ = meet(problem, agent, stop, point_state(start), max(not_before, opens))
+            visit = first_visit(problem, agent, stop, start, max(not_before, opens))
             time, effort = visit.time, effort + 0.15
             if dodges and time <= closes:
                 time, spent = delayed(problem, barriers, stop, start, visit, closes, nodes)
