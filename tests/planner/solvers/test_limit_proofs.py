@@ -195,3 +195,8 @@ def test_a_suspicion_names_the_likely_limit(scene, targets, agent, words):
     assert words in reason
     assert "none is ruled out" in reason
     assert ids == ["t1", "a"]
+
+
+def test_a_start_in_a_seam_may_be_in_range(scene, box):
+    walls = [box(-5, 0, 5, 5), box(-5, -5, 5, 0)]
+    assert prove(scene([at(0, 0, range=1)], walls, **CAR)).failure is None

@@ -107,12 +107,12 @@ class FreeSpace:
         arc = np.linspace(0, math.pi / 2, _HORN_POINTS)
         side = turns.radius * np.column_stack([np.sin(arc), 1 - np.cos(arc)])
         horn = shapely.Polygon(np.vstack([side, side[:0:-1] * (1, -1)])).buffer(turns.stray)
-        part = shapely.multipolygons(self._parts_near(free & horn, 0.0))
+        part = shapely.MultiPolygon(self._parts_near(free & horn, 0.0))
         return part if part.bounds[2] < turns.radius - turns.stray else None
 
     def _dead_end(self, turns: Turns, free: shapely.Geometry) -> shapely.Geometry | None:
         """Return the free part ahead, if it is too narrow for a half circle."""
-        part = shapely.multipolygons(self._parts_near(self._beyond(free, -turns.stray), 0.0))
+        part = shapely.MultiPolygon(self._parts_near(self._beyond(free, -turns.stray), 0.0))
         return part if _width(part) < 2 * (turns.radius - 2 * turns.stray) else None
 
     def _pocket(self, turns: Turns, target: Target) -> Work[Failure | None]:
@@ -139,7 +139,7 @@ class FreeSpace:
                     and max(map(_width, parts)) < 2 * (half - turns.stray)
                     and not shapely.dwithin(ends, parts, self._near).any()
                 ):
-                    pocket = _put_back(shapely.multipolygons(parts), place, angle)
+                    pocket = _put_back(shapely.MultiPolygon(parts), place, angle)
                     return in_a_pocket(scenario, agent, target, *self._around(pocket))
         return None
 
