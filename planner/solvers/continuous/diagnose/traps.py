@@ -44,14 +44,16 @@ class FreeSpace:
         self._edge = self._free.boundary
         shapely.prepare([self._free, self._edge])
         self.effort = LIMITS.overlay_effort + int(shapely.get_num_coordinates(self._free))
-        self._turns, self._traps = turns_of(scenario, agent), []
-        if self._turns:
-            self._turns = self._turns._replace(
-                excess=self._turns.excess + self._near / self._turns.radius
-            )
-            self._traps = list(
-                filter(None, [self._trap(self._turns, key) for key in ("heading", "end_heading")])
-            )
+        self._turns, self._traps = None, []
+        if turns := turns_of(scenario, agent):
+            self._turns = turns.widened(self._near)
+            found = (self._trap(self._turns, key) for key in ("heading", "end_heading"))
+            self._traps = [trap for trap in found if trap]
+
+    @property
+    def holds_start(self) -> bool:
+        """Whether the start is free. One in a seam between walls is not, yet may be in range."""
+        return bool(self._free.dwithin(shapely.Point(self._scene.agent.start), self._near))
 
     def bars_end(self) -> Failure | None:
         """Say why the agent cannot get from its start to its end, if a trap holds only one."""
@@ -68,19 +70,12 @@ class FreeSpace:
         scenario, agent = self._scene.scenario, self._scene.agent
         target, (places, margin) = scenario.targets[index], places_of(self._scene, index)
         yield LIMITS.overlay_effort
-        for region, (reason, culprits) in self._traps:
+        for region, failure in self._traps:
             if not shapely.dwithin(region, places, self._near + margin).any():
-                return reason, culprits
-        # A start in a seam between walls is no part of the free space, yet it may be in range.
-        is_free = shapely.dwithin(self._free, shapely.Point(agent.start), self._near)
-        if (
-            target.range
-            and is_free
-            and not shapely.dwithin(self._free, places, self._near + margin).any()
-        ):
-            return out_of_range(
-                scenario, target, self._around(shapely.GeometryCollection(places))[0]
-            )
+                return failure
+        if target.range and not shapely.dwithin(self._free, places, self._near + margin).any():
+            walls, _ = self._around(shapely.GeometryCollection(places))
+            return out_of_range(scenario, target, walls)
         if self._turns and target.motion.is_still and agent.destination is not None:
             return (yield from self._pocket(self._turns, target))
         return None
@@ -169,11 +164,11 @@ class FreeSpace:
         )
 
 
-def free_space(scene: Scene) -> Work[FreeSpace]:
-    """Take the static obstacles out of the workspace."""
+def free_space(scene: Scene) -> Work[FreeSpace | None]:
+    """Take the static obstacles out of the workspace. None if that leaves out the start."""
     space = FreeSpace(scene, (yield from static_walls(scene)))
     yield 10 * space.effort
-    return space
+    return space if space.holds_start else None
 
 
 def _seen_from(shape: shapely.Geometry, place: Point, angle: float) -> shapely.Geometry:

@@ -107,7 +107,7 @@ class Trips:
         if turns and loops:
             lengths.append(turns.by_chords(math.tau * turns.radius - turns.stray - self._slack))
         if turns and agent.heading is not None and agent.end_heading is not None:
-            loose = turns._replace(excess=turns.excess + self._slack / turns.radius)
+            loose = turns.widened(self._slack)
             leaves, arrives = math.radians(agent.heading), math.radians(agent.end_heading)
             if loops or abs(self._end - self._start) > self._slack:  # or it may stay idle
                 lengths.append(

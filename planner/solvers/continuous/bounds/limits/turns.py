@@ -38,6 +38,10 @@ class Turns(NamedTuple):
         """How far a route can end from every smooth curve that is hardly longer."""
         return self.radius * (_SAGITTAS * (1 - math.cos(self.leeway)) + self.excess)
 
+    def widened(self, length: float) -> "Turns":
+        """Return these turns for a route that may stray by a further length."""
+        return self._replace(excess=self.excess + length / self.radius)
+
     def by_chords(self, length: Floats | float) -> Floats:
         """Bound a route's length, given that of the smooth curve."""
         arcs = np.minimum(length, _MOST_ARCS * self.radius)
