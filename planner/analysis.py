@@ -1,4 +1,4 @@
-"""Quick measures of plans and scenarios: clearance, hidden targets, a tour's rough duration.
+"""Quick measures of plans and scenarios: clearance, kinematics, hidden targets, a tour's duration.
 
 Nothing is compiled.
 """
@@ -12,6 +12,7 @@ import numpy as np
 import shapely
 from numpy.typing import ArrayLike, NDArray
 
+from planner.kinematics import Kinematics, kinematics
 from planner.model.chase import Indices, chase
 from planner.model.interception import State, first_interception
 from planner.model.motion import Floats, Motion
@@ -25,6 +26,7 @@ from planner.verify.separations import Separation, closest_separations, nearest_
 __all__ = [
     "Clearance",
     "Gap",
+    "Kinematics",
     "Separation",
     "Shortcut",
     "clearance",
@@ -32,6 +34,7 @@ __all__ = [
     "closest_separations",
     "greedy_tour_time",
     "hidden_spans",
+    "kinematics",
     "nearest_agent",
     "nearest_gap",
     "straight_flight",
@@ -112,7 +115,7 @@ def closest_calls(scenario: Scenario, plan: Plan, count: int = 5) -> list[Gap]:
             radius = _radius(scenario, route)
             approaches = field.approaches(route.motion, radius + share * scenario.diagonal)
             found += [(gap - radius, time, owner, route) for gap, time, owner in approaches]
-        if len(found) >= count:
+        if len(found) >= min(count, len(scenario.obstacles) * len(plan.routes or plan.partial)):
             break
     found.sort(key=lambda each: each[:2])
     return [_gap(scenario, route, owner, time) for _, time, owner, route in found[:count]]
