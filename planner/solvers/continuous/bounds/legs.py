@@ -5,12 +5,11 @@ import math
 import numpy as np
 
 from planner.geometry.events import Event, Interval
+from planner.geometry.intercept import intercept
 from planner.geometry.safe_intervals import TimeRange
 from planner.kernels.arrays import Floats, Ints
 from planner.kernels.jit import inline, inner, kernel
 from planner.solvers.continuous.problem import Problem, end_stop, place_of
-from planner.solvers.continuous.vehicles.meeting import meet
-from planner.solvers.continuous.vehicles.state import point_state
 
 _FAR = 1e6  # horizons
 
@@ -22,10 +21,41 @@ def start_of(problem: Problem, agent: int) -> Event:
 
 
 @inner
-def leave(problem: Problem, stop: int, time: float, head_start: float) -> Event:
-    """Return the departure after a visit at `time`, made `head_start` earlier."""
+def leave(problem: Problem, agent: int, stop: int, time: float, head_start: float) -> Event:
+    """Return the departure after a visit at `time`, made `head_start` earlier.
+
+    It is earlier still by the time to cross the stop's range, and so covers every place in that.
+    """
     then, x, y = place_of(problem, stop, time + problem.stops[stop].service)
-    return Event(then - head_start, x, y)
+    return towards(problem, agent, stop, Event(then - head_start, x, y))
+
+
+@inline
+def towards(problem: Problem, agent: int, stop: int, start: Event) -> Event:
+    """Return a departure from which the agent gets to a stop when it would get within its range."""
+    head_start = problem.stops[stop].range / problem.agents[agent].max_speed
+    return Event(start.time - head_start, start.x, start.y)
+
+
+@inner
+def first_visit(problem: Problem, agent: int, stop: int, start: Event, not_before: float) -> Event:
+    """Return the earliest visit in a safe interval from `not_before` on, or an infinite time."""
+    intervals, goal, speed = problem.intervals, problem.stops[stop], problem.agents[agent].max_speed
+    time, last = max(not_before, start.time), problem.first[agent, stop + 1]
+    start = towards(problem, agent, stop, start)
+    if goal.top_speed == 0:
+        distance = math.sqrt((start.x - goal.x) ** 2 + (start.y - goal.y) ** 2)
+        time = max(time, start.time + max(distance - problem.slack, 0.0) / speed)
+    for index in range(problem.first[agent, stop], last):
+        if time <= intervals[index].end:
+            opens, until = max(time, intervals[index].begin), intervals[last - 1].end
+            if goal.top_speed == 0:
+                return Event(opens, goal.x, goal.y)
+            visit = intercept(problem.tracks, stop, start, speed, opens, until, problem.slack)
+            if visit.time <= intervals[index].end:
+                return visit
+            time = visit.time
+    return Event(math.inf, start.x, start.y)
 
 
 @inner
@@ -33,7 +63,7 @@ def arrival(problem: Problem, agent: int, stop: int, start: Event, not_before: f
     """Return the earliest visit from `not_before` on. An open end is reached at once."""
     if stop == end_stop(problem, agent) and problem.agents[agent].open_end:
         return not_before
-    return meet(problem, agent, stop, point_state(start), not_before)[0].time
+    return first_visit(problem, agent, stop, start, not_before).time
 
 
 @inline
@@ -54,7 +84,7 @@ def lone_trips(problem: Problem, visits: Floats, finishes: Floats) -> None:
             if time < math.inf:
                 finish += problem.stops[stop].service
                 if excess_speed(problem, agent, stop) == 0:
-                    start = leave(problem, stop, time, 0.0)
+                    start = leave(problem, agent, stop, time, 0.0)
                 finish = arrival(problem, agent, end_stop(problem, agent), start, finish)
             visits[stop], finishes[stop] = min(visits[stop], time), min(finishes[stop], finish)
 
@@ -82,14 +112,15 @@ def rate_insertions(problem: Problem, agent: int, tour: Ints, stops: Ints, costs
     for index in range(len(stops)):
         costs[index] = math.inf
         for position in range(len(tour)):
-            start, penalty = start_of(problem, agent), 0.0
+            start, free, penalty = start_of(problem, agent), 0.0, 0.0
             for step in range(len(tour) + 1):
                 stop = stops[index] if step == position else tour[step - (step > position)]
-                time = arrival(problem, agent, stop, start, start.time)
+                time = arrival(problem, agent, stop, start, free)
                 if time < math.inf:
-                    start = leave(problem, stop, time, 0.0)
+                    start = leave(problem, agent, stop, time, 0.0)
+                    free = time + problem.stops[stop].service
                 else:
                     penalty += problem.horizon
-                if start.time + penalty >= costs[index]:
+                if free + penalty >= costs[index]:
                     break
-            costs[index] = min(costs[index], start.time + penalty)
+            costs[index] = min(costs[index], free + penalty)
