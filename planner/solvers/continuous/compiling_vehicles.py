@@ -7,6 +7,7 @@ import numpy as np
 from planner.kernels.cache import awaits_cache
 from planner.kernels.child import compiling_in_child
 from planner.kernels.dispatcher import remedy
+from planner.solvers.continuous import refining
 from planner.solvers.continuous.compiling import compile_annealing
 from planner.solvers.continuous.problem import build_problem
 from planner.solvers.continuous.steering.route import steer_route
@@ -17,6 +18,7 @@ from planner.solvers.continuous.tours.steered import SteeredEvaluator
 from planner.solvers.continuous.vehicles.interface import with_vehicles
 from planner.solvers.rehearsal import small_run
 from planner.solvers.scene import build_scenes
+from planner.solvers.tsp.neighbourhoods import search as neighbourhoods
 
 _LIMITS = {"max_acceleration": 1.0}  # one model serves them all
 
@@ -35,6 +37,8 @@ def compile_second_part() -> None:
     compile_annealing(run)
     problem = with_vehicles(build_problem(build_scenes(run)), run.scenario)
     greedy_order(problem, 0.0, [0.0], run.checkpoint)
+    neighbourhoods.compile_kernels()
+    refining.compile_kernels()
 
 
 def _compile_steering() -> None:

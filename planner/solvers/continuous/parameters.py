@@ -23,6 +23,8 @@ class SolveParameters(NamedTuple):
     boundable_targets: int = 56  # for a lone agent, ng-routes are worth that core after a while
     proving_period: int = 4  # and then the prover has one round in so many
     urgent_proving_period: int = 2  # or in so many, while there is no plan
+    steered_proving_period: int = 8  # with vehicle limits or ranges, once there is a plan
+    refine_from: float = 0.8  # of the limit; from then on refinement has every round it needs
 
     def threads(self, stop: StopRule) -> int:
         """Return how many threads to use, unless a setting says."""
@@ -34,6 +36,9 @@ class SolveParameters(NamedTuple):
     def is_provers_turn(self, run: Run, rounds: int, is_obstructed: bool) -> bool:
         """Whether the prover takes a worker's place in this round."""
         targets = len(run.scenario.targets)
+        if run.scenario.newer_keys:  # bounds are looser then, and tours take longer to find
+            period = self.steered_proving_period if run.best else self.proving_period
+            return rounds % period == period - 1
         if targets <= self.provable_targets:
             return is_obstructed or rounds > targets // 2
         is_boundable = targets <= self.boundable_targets and len(run.scenario.agents) == 1
@@ -41,6 +46,10 @@ class SolveParameters(NamedTuple):
             return True
         period = self.proving_period if run.best else self.urgent_proving_period
         return rounds > self.rounds_before_proving and rounds % period == 1
+
+    def is_refiners_turn(self, run: Run, rounds: int) -> bool:
+        """Whether refinement takes a worker's place in this round. At first, tours change fast."""
+        return rounds % 2 == 0 or run.stop.budget_used > self.refine_from
 
     def is_offer_due(self, run: Run, rounds: int) -> bool:
         """Whether a better tour is worth verifying after this round."""

@@ -2,24 +2,28 @@
 
 from planner.model.plan import Route
 from planner.solvers.continuous.diagnose.agents import cannot_keep_apart, kept_idle
-from planner.solvers.continuous.diagnose.reasons import left_out
-from planner.solvers.continuous.fleet.priorities import keep_apart
+from planner.solvers.continuous.diagnose.limits import suspect_limits
+from planner.solvers.continuous.fleet.priorities import are_apart, keep_apart
 from planner.solvers.continuous.fleet.search import FleetSearch
 from planner.solvers.continuous.parameters import SOLVE
 from planner.solvers.continuous.prover import Prover
+from planner.solvers.continuous.refiner import Refiner
 from planner.solvers.continuous.tours.evaluator import EvaluatedTour
 from planner.solvers.continuous.tours.parallel import ParallelSearch
+from planner.solvers.continuous.vehicles.interface import are_points
 from planner.solvers.routes import finish_time
 from planner.solvers.run import Run
 
 
-def offer_best(run: Run, tours: ParallelSearch, fleet: FleetSearch) -> None:
+def offer_best(run: Run, tours: ParallelSearch, fleet: FleetSearch, refiner: Refiner) -> None:
     """Offer the best tour if it is new, and tell the search what keeping apart cost it."""
     if tour := tours.unsettled:
         routes = tours.routes(tour)
         if apart := fleet.separate(routes, tour.not_before):
             began = run.stop.elapsed
             run.offer(apart)
+            if tours.leaves_slack:
+                refiner.propose(apart)
             run.stop.reserve = SOLVE.reserve(run.stop, run.stop.elapsed - began)
         else:
             run.explain(*cannot_keep_apart(run.scenario, routes))
@@ -27,16 +31,30 @@ def offer_best(run: Run, tours: ParallelSearch, fleet: FleetSearch) -> None:
         tours.settle(tour, finish_time(apart) if apart else fleet.finish)
 
 
-def plan_jointly(run: Run, fleet: FleetSearch, is_all_that_is_left: bool) -> None:
+def offer_refined(run: Run, tours: ParallelSearch, refiner: Refiner) -> None:
+    """Offer what refinement has found. If it is idle, give it a tour that came close."""
+    if routes := refiner.take():
+        run.offer(routes)
+    if not refiner.has_work and (tour := tours.take_runner_up()):
+        if are_apart(run.scenario, routes := tours.routes(tour)):
+            refiner.propose(routes)
+
+
+def plan_jointly(run: Run, fleet: FleetSearch, refiner: Refiner, is_all_that_is_left: bool) -> None:
     """Take the steps of the joint search that are due after a round, and offer what they find."""
     for _ in range(max(fleet.steps_due(), is_all_that_is_left)):
+        before = fleet.finish
         fleet.step()
         if fleet.best and fleet.finish < run.best_time:
             run.offer(fleet.best)
+        if fleet.best and fleet.finish < before and not are_points(run.scenario):
+            refiner.propose(fleet.best)
 
 
 def offer_partial(run: Run, tours: ParallelSearch, cut_short: bool) -> None:
     """Offer the best tour that may leave targets out. With luck it leaves out none."""
+    if not tours.best and not are_points(run.scenario):  # it cannot even get to its end
+        run.explain(*suspect_limits(run.scenario, [], cut_short))
     if not (tours.best and (routes := _routes(run, tours, tours.best))):
         return
     met = {visit.target for route in routes for visit in route.visits}
@@ -44,7 +62,7 @@ def offer_partial(run: Run, tours: ParallelSearch, cut_short: bool) -> None:
     if not missed:
         run.offer(routes)
     elif not met or run.offer_partial(routes):
-        run.explain(*(kept_idle(run.scenario) or left_out(missed, cut_short)))
+        run.explain(*(kept_idle(run.scenario) or suspect_limits(run.scenario, missed, cut_short)))
 
 
 def report_proofs(run: Run, prover: Prover, tours: ParallelSearch) -> None:

@@ -5,6 +5,9 @@ evaluated among the obstacles, and the delays that they meet go back into that t
 tour is smoothed, its agents give way to each other, and the run verifies it. Where giving way costs
 time, they are also planned jointly. Meanwhile one thread takes turns at a lower bound, which ends
 the search when it meets the plan or the horizon. Its relaxed tours are evaluated too.
+
+With vehicle limits or ranges that timing is an estimate. Tours are then evaluated by steering
+through sampled states, and the same thread takes turns at refining the best of them.
 """
 
 from concurrent.futures import ThreadPoolExecutor
@@ -18,12 +21,20 @@ from planner.solvers.continuous.fleet.search import FleetSearch
 from planner.solvers.continuous.mending.mend import offer_mended
 from planner.solvers.continuous.mending.reuse import offer_reused
 from planner.solvers.continuous.parameters import SOLVE
-from planner.solvers.continuous.plans import offer_best, offer_partial, plan_jointly, report_proofs
+from planner.solvers.continuous.plans import (
+    offer_best,
+    offer_partial,
+    offer_refined,
+    plan_jointly,
+    report_proofs,
+)
 from planner.solvers.continuous.problem import build_problem
 from planner.solvers.continuous.prover import Prover
+from planner.solvers.continuous.refiner import Refiner
 from planner.solvers.continuous.settings import ContinuousSettings
 from planner.solvers.continuous.tours.evaluator import build_instance
 from planner.solvers.continuous.tours.parallel import ParallelSearch
+from planner.solvers.continuous.vehicles.interface import are_points
 from planner.solvers.run import Run
 from planner.solvers.scene import build_scenes, rule_out_starts, rule_out_targets
 
@@ -49,30 +60,37 @@ def search(run: Run, settings: ContinuousSettings) -> None:
             tours = ParallelSearch(run, instance, pool, threads)
             if prover and not run.infeasible:
                 fleet = FleetSearch(line_up, run.seed, run.checkpoint)
+                refiner = Refiner(line_up, run.interrupt)
                 try:
-                    cut_short |= not _meet_all(run, tours, fleet, prover, settings.prove)
+                    cut_short |= not _meet_all(run, tours, fleet, refiner, prover, settings.prove)
                 finally:
-                    offer_best(run, tours, fleet)
+                    offer_best(run, tours, fleet, refiner)
+                    offer_refined(run, tours, refiner)
             if run.proved or run.infeasible:
                 break
-        if run.best is None and run.scenario.targets:
+        if run.best is None and (run.scenario.targets or not are_points(run.scenario)):
             _meet_most(run, tours.with_skipping(), cut_short)
 
 
 def _meet_all(
-    run: Run, tours: ParallelSearch, fleet: FleetSearch, prover: Prover, prove: bool
+    run: Run,
+    tours: ParallelSearch,
+    fleet: FleetSearch,
+    refiner: Refiner,
+    prover: Prover,
+    prove: bool,
 ) -> bool:
     """Improve the plan and its bound until neither can gain. Return False if it is cut short."""
     run.enter_phase("Searching")
     report_proofs(run, prover, tours)
     tours.first_try()  # construct a tour, and evaluate it among the obstacles
-    offer_best(run, tours, fleet)  # smooth it, keep its agents apart, and verify it
+    offer_best(run, tours, fleet, refiner)  # smooth it, keep its agents apart, and verify it
     offer_reused(run, run.start_from.routes if run.start_from else ())  # it may still be the best
     while not run.proved or tours.idle_rounds < SOLVE.rounds_after_proof(run.scenario):
         can_improve = not (tours.exhausted or run.infeasible)
         can_prove = prove and prover.has_work(run.best_time)
         can_give_way = fleet.has_work and not (run.proved or run.infeasible)
-        if not (can_improve or can_prove or can_give_way or tours.unsettled):
+        if not (can_improve or can_prove or can_give_way or refiner.has_work or tours.unsettled):
             break
         if not (tours.best or run.best) and run.stop.budget_used > SOLVE.give_up_at:
             return False  # what time is left goes to partial routes
@@ -81,13 +99,16 @@ def _meet_all(
         is_provers_turn = SOLVE.is_provers_turn(run, tours.rounds, tours.is_obstructed)
         if can_prove and (is_provers_turn or not can_improve):
             tours.play_round(other_job=partial(prover.step, run.best_time))
+        elif refiner.has_work and (SOLVE.is_refiners_turn(run, tours.rounds) or not can_improve):
+            tours.play_round(other_job=refiner.step)
         else:
             tours.play_round()
         report_proofs(run, prover, tours)
         if can_give_way:
-            plan_jointly(run, fleet, not can_improve)
+            plan_jointly(run, fleet, refiner, not can_improve)
         if not can_improve or SOLVE.is_offer_due(run, tours.rounds):
-            offer_best(run, tours, fleet)
+            offer_best(run, tours, fleet, refiner)
+        offer_refined(run, tours, refiner)
     return True
 
 

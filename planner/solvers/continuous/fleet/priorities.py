@@ -9,10 +9,13 @@ from planner.kernels.arrays import Floats
 from planner.model.plan import Route
 from planner.model.scenario import Agent, Obstacle, Scenario
 from planner.solvers.continuous.problem import build_problem
+from planner.solvers.continuous.steering.chains import chain_like
 from planner.solvers.continuous.tours.evaluation import PathOptions
 from planner.solvers.continuous.tours.evaluator import RouteEvaluator, build_instance
 from planner.solvers.continuous.tours.schedule import ROUTE_END
-from planner.solvers.scene import scene_of
+from planner.solvers.continuous.tours.steered import SteeredEvaluator
+from planner.solvers.continuous.vehicles.interface import are_points
+from planner.solvers.scene import Scene, scene_of
 from planner.verify.clearance import check_separation
 
 # Another agent is a tiny square with a margin round it. Both numbers are in length tolerances, and
@@ -49,7 +52,7 @@ def keep_apart(
         own, others = (scenario.agents[index], routes[index]), list(settled.values())
         if any(any(check_separation(scenario, [own, other])) for other in others):
             detour = _give_way(
-                scenario, own, others, not_before, checkpoint, on_pause or checkpoint
+                scenario, own, others, not_before, checkpoint, on_pause or checkpoint, leader
             )
             if not detour:
                 return None
@@ -65,11 +68,33 @@ def _give_way(
     not_before: Floats,
     checkpoint: Callable[[], None],
     on_pause: Callable[[], None],
+    seed: int,
 ) -> Route | None:
     """Evaluate one agent's visits again, in a scenario where the others are obstacles."""
-    agent, route = own
     number = {target.id: index for index, target in enumerate(scenario.targets)}
-    met, tolerance = [number[visit.target] for visit in route.visits], scenario.length_tolerance
+    met = [number[visit.target] for visit in own[1].visits]
+    scenes = [scene_among(scenario, own, others, checkpoint)]
+    instance = build_instance(scenes, build_problem(scenes), checkpoint)
+    evaluator: RouteEvaluator | SteeredEvaluator
+    if are_points(scenes[0].scenario):
+        evaluator = RouteEvaluator(instance, checkpoint)
+    else:
+        evaluator = SteeredEvaluator(instance, checkpoint, (seed,))
+        evaluator.known = [chain_like(scenes[0].scenario, 0, own[1])]
+    order = np.array([ROUTE_END, *range(len(met)), ROUTE_END])
+    not_before = np.append(not_before[met], 0.0)
+    for options in PathOptions(), PathOptions(effort=1):
+        if tour := evaluator.evaluate(order, not_before, options, on_pause):
+            return evaluator.routes(tour, checkpoint)[0]
+    return None
+
+
+def scene_among(
+    scenario: Scenario, own: Assigned, others: Sequence[Assigned], checkpoint: Callable[[], None]
+) -> Scene:
+    """Return the scene of one agent and its own targets, in which the others are obstacles."""
+    (agent, route), tolerance = own, scenario.length_tolerance
+    targets = {target.id: target for target in scenario.targets}
     others = [(a, r) for a, r in others if r.finish_time and a.radius + agent.radius > tolerance]
     # Longer than any obstacle's id, so that none is used twice.
     prefix = "+" + max((obstacle.id for obstacle in scenario.obstacles), key=len, default="")
@@ -78,19 +103,10 @@ def _give_way(
     margins += [other.radius - _MARGIN_SHRINK * tolerance for other, _ in others]
     alone = scenario.replace(
         agents=[agent],
-        targets=[scenario.targets[index] for index in met],
+        targets=[targets[visit.target] for visit in route.visits],
         obstacles=[*scenario.obstacles, *movers],
     )
-    scenes = [scene_of(alone, agent, checkpoint, np.array(margins))]
-    evaluator = RouteEvaluator(
-        build_instance(scenes, build_problem(scenes), checkpoint), checkpoint
-    )
-    order = np.array([ROUTE_END, *range(len(met)), ROUTE_END])
-    not_before = np.append(not_before[met], 0.0)
-    for options in PathOptions(), PathOptions(effort=1):
-        if tour := evaluator.evaluate(order, not_before, options, on_pause):
-            return evaluator.routes(tour, checkpoint)[0]
-    return None
+    return scene_of(alone, agent, checkpoint, np.array(margins))
 
 
 def _as_obstacle(scenario: Scenario, name: str, route: Route) -> Obstacle:

@@ -23,6 +23,7 @@ from planner.solvers.continuous.fleet.knots import (
 from planner.solvers.continuous.fleet.priorities import are_apart, keep_apart
 from planner.solvers.continuous.fleet.sketches import Sketcher, hand_over
 from planner.solvers.continuous.fleet.tighten import Tightener
+from planner.solvers.continuous.vehicles.interface import are_points
 from planner.solvers.routes import finish_time
 from planner.solvers.scene import Scene
 from planner.verify import verify
@@ -110,7 +111,9 @@ class FleetSearch:
         self._steps += 1
         self._idle_steps += 1
         leader, phase = divmod(self._steps, JOINT.priority_period)
-        if phase == 0 and self.finish >= self._by_priorities * (1 - JOINT.cheap):
+        if not are_points(self._scenario):  # sketches and tightening know no limits or ranges
+            self._prioritise(self._random.choice(self._tours), self._not_before, self._steps)
+        elif phase == 0 and self.finish >= self._by_priorities * (1 - JOINT.cheap):
             self._prioritise(self._tours[0], self._not_before, leader)
         elif self._slack and phase % 2:
             self._tighten(self._knots(self._slack.pop()))

@@ -1,7 +1,7 @@
 """Planning part of a route again, as a small scenario that leaves the rest of it as it is."""
 
 from collections.abc import Callable, Iterable
-from typing import NamedTuple
+from typing import NamedTuple, cast
 
 import numpy as np
 
@@ -12,7 +12,7 @@ from planner.model.plan import Route, Visit
 from planner.model.scenario import Scenario, Target
 from planner.solvers.continuous.mending.parameters import MENDING
 from planner.solvers.continuous.problem import build_problem
-from planner.solvers.continuous.tours.evaluator import build_instance
+from planner.solvers.continuous.tours.evaluator import RouteEvaluator, build_instance
 from planner.solvers.continuous.tours.parameters import ANNEALING, EVALUATION
 from planner.solvers.continuous.tours.schedule import ROUTE_END
 from planner.solvers.continuous.tours.worker import Worker
@@ -101,7 +101,8 @@ class StretchPlanner:
             checkpoint()
             worker.step(0.0, ANNEALING.slice_work)
             if worker.best:
-                return worker.evaluator.routes(worker.best, checkpoint, EVALUATION.least_nudges)[0]
+                evaluator = cast(RouteEvaluator, worker.evaluator)
+                return evaluator.routes(worker.best, checkpoint, EVALUATION.least_nudges)[0]
         return None
 
 

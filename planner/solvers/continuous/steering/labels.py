@@ -53,7 +53,11 @@ def settle(
     label.met_static, label.misses_to_visits, label.misses_to_vias = leg.met_static, 0, 0
     leg.labels, leg.visits = leg.labels + 1, leg.visits + (sample.stop != VIA)
     if sample.stop != VIA:
-        if leg.following != NONE and _is_trapped(world, vehicle, leg, search.room, departure):
+        if (
+            leg.following != NONE
+            and leg.spread
+            and _is_trapped(world, vehicle, leg, search.room, departure)
+        ):
             return False
         key = arrival.time + STEERING.tie_break * label.travel
         leg.first_visit = min(leg.first_visit, arrival.time)
@@ -87,4 +91,6 @@ def _margin(problem: Problem, leg: Leg) -> float:
     vehicle = problem.agents[leg.agent]
     length = STEERING.turn_margin * vehicle.turn_radius + 2 * problem.stops[leg.stop].range
     inertia = STEERING.inertia_margin * vehicle.max_speed / vehicle.max_acceleration
-    return float(inertia + length / vehicle.max_speed) * (1 + leg.effort)
+    return float(inertia + length / vehicle.max_speed) * (
+        1 + leg.effort + 2 * (leg.position < leg.boosted_until)
+    )

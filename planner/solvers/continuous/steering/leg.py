@@ -1,6 +1,5 @@
 """One leg: a lazy A* from the labels at the last stop to samples of the next, and of vias."""
 
-
 from planner.geometry.collision import NOTHING
 from planner.geometry.events import Event
 from planner.geometry.tracks import position
@@ -51,7 +50,14 @@ def search_leg(
     budget = scaled(leg, STEERING.leg_work + STEERING.guided_work * (leg.last_rank - 1))
     work_limit, draws, old_labels, old_samples = leg.work + budget, 0, leg.stage.first, 0
     while leg.work < work_limit and leg.labels < len(search.labels):
-        if draws == 0 or leg.queued == 0 or search.queue[1].key > leg.cutoff:
+        if leg.spread == 0 and leg.visits:
+            break
+        has_linked = old_samples == leg.samples
+        if (
+            (draws == 0 and leg.spread > 0)
+            or (has_linked and leg.queued == 0)
+            or (has_linked and search.queue[1].key > leg.cutoff)
+        ):
             most = scaled(leg, STEERING.fresh_draws) if leg.visits == 0 else leg.first_visit > hoped
             if draws > most:
                 break
@@ -59,7 +65,7 @@ def search_leg(
             add_visits(problem, known, search, count, draws > 0 and not leg.visits)
             _add_strays(problem, world, search, met, count * (draws > 0 and not leg.visits))
             draws += 1
-        else:
+        elif has_linked:
             try_top_link(problem, world, is_static, search, unwritten)
 
         # Link each new label to every sample, and each new sample to every label.

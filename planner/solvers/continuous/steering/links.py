@@ -113,7 +113,11 @@ def try_top_link(
             link.time, link.retries = link.time + step * 1.5**link.retries, link.retries + 1
         elif not settle(problem, world, search, link.label, sample, goal, link.retries, unwritten):
             _postpone(sample, goal.time, step)
-    if sample.is_open and link.time < math.inf and link.retries <= STEERING.retries + 2 * leg.effort:
+    if (
+        sample.is_open
+        and link.time < math.inf
+        and link.retries <= STEERING.retries + 2 * leg.effort
+    ):
         _queue(problem, search)
 
 
@@ -146,7 +150,10 @@ def _is_clear(
         if piece == NOTHING:
             return True
     stays = piece < 0 or is_static[world.pieces[piece].obstacle]
-    leg.met_obstacle, leg.met_static = leg.met_obstacle | (piece >= 0), leg.met_static | (piece >= 0 and stays)
+    leg.met_obstacle, leg.met_static = (
+        leg.met_obstacle | (piece >= 0),
+        leg.met_static | (piece >= 0 and stays),
+    )
     if sample.is_replay:
         link.time = math.inf
         return False

@@ -34,7 +34,7 @@ class SteeringParameters(NamedTuple):
     timing_precision: float = 1e-4  # of a link's duration
     timing_steps: int = 14
     retry_share: float = 0.1  # of a link's duration: how much later it is first tried again
-    swerve: float = 1.5  # radians; a visit with no room to turn so far, or to brake, looks trapped
+    swerve: float = 2.5  # radians; a visit with no room to turn so far, or to brake, looks trapped
     detour_share: float = 0.1  # of a leg's time; walls that cost more call for a guide
 
     service_drift: float = 0.4  # of the tolerance during service, at the instants that are tested

@@ -71,6 +71,8 @@ def steer_route(
             leg.backtracks, leg.boosted_until = leg.backtracks + 1, leg.position + 1
             leg.position -= 2
         else:
+            # If no source gets anywhere, the leg that led to them is to blame.
+            leg.position -= leg.position > 0 and leg.met_obstacle and leg.labels == leg.stage.last
             return outcome
         leg.position += 1
     return FOUND
@@ -126,7 +128,9 @@ def _is_stranded(problem: Problem, search: Search) -> bool:
     leg = search.leg
     for index in range(leg.stage.last, leg.labels):
         label = search.labels[index]
-        if label.stop != VIA and not is_stranded(problem, leg.agent, leg.stop, load(label.departure)):
+        if label.stop != VIA and not is_stranded(
+            problem, leg.agent, leg.stop, load(label.departure)
+        ):
             return False
     return True
 

@@ -95,7 +95,7 @@ class Leg(Record):
     following: int  # the stop after it, or NONE
     not_before: float
     effort: int
-    spread: float  # of the samples round a known aim, from 0 to 1
+    spread: float  # of the samples round a known aim, up to 1; with 0, none if that aim will do
     may_skip: bool
 
     labels: int  # of the route; its own follow those of its stage

@@ -3,13 +3,12 @@
 import math
 
 from planner.geometry.events import Event
-from planner.geometry.intercept import intercept
 from planner.geometry.tracks import Tracks, position, segment_at, velocity_on
 from planner.kernels.jit import inline, inner
 from planner.solvers.continuous.problem import Problem
 from planner.solvers.continuous.steering.parameters import STEERING
 from planner.solvers.continuous.steering.tables import VIA, Leg, Sample
-from planner.solvers.continuous.vehicles.limited import shortfall
+from planner.solvers.continuous.vehicles.limited import intercept_range, shortfall
 from planner.solvers.continuous.vehicles.limits import Limits
 from planner.solvers.continuous.vehicles.phases import Manoeuvre, norm
 from planner.solvers.continuous.vehicles.state import State
@@ -42,7 +41,9 @@ def point_visit(problem: Problem, leg: Leg, start: Event, since: float, reach: f
     for index in range(problem.first[leg.agent, leg.stop], problem.first[leg.agent, leg.stop + 1]):
         begin, end = problem.intervals[index].begin, problem.intervals[index].end
         if max(since, start.time) <= end:
-            visit = intercept(problem.tracks, leg.stop, start, speed, max(since, begin), end, slack)
+            visit = intercept_range(
+                problem.tracks, leg.stop, start, speed, max(since, begin), end, slack
+            )
             if visit.time < math.inf:
                 return visit
     return Event(math.inf, start.x, start.y)

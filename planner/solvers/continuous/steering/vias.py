@@ -48,7 +48,9 @@ def add_known_way(vehicle: Limits, known: KnownRoutes, search: Search, is_first:
         sample.aim, sample.stop, sample.rank = label.aim, label.stop, place - source
         sample.aim.not_before, sample.is_replay, sample.is_open = label.arrival.time, True, True
         sample.retries = sample.misses = sample.misses_from_sources = 0
-        leg.samples += leg.samples + 1 < len(search.samples) and label.arrival.time > 0
+        leg.samples += leg.samples + 1 < len(search.samples) and (
+            label.arrival.time > 0 or leg.spread == 0
+        )
     for place in range(source + 1, last):
         before, via = known.labels[place - 1].departure, known.labels[place].arrival
         length = norm(via.x - before.x, via.y - before.y) / 4

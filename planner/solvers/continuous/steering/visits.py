@@ -153,7 +153,11 @@ def add_visits(
             sample.aim.variant = sample.aim.variant if index else known.labels[place].aim.variant
         elif index > (place != NONE):
             shake(sample.aim, 0.7 * any_scale(rng, 0.15), stop.range, corner.top_speed, rng)
-        if stop.service > 0 and (place == NONE or wide or uniform(rng) < 0.5) and (index or place == NONE):
+        if (
+            stop.service > 0
+            and (place == NONE or wide or uniform(rng) < 0.5)
+            and (index or place == NONE)
+        ):
             _for_service(problem, leg, sample.aim, met.time, rng)
         _fit(problem, leg, sample.aim)
         keep_sample(vehicle, search, leg.stop, leg.last_rank, stop.service > 0)
@@ -199,7 +203,9 @@ def _onward(problem: Problem, leg: Leg, aim: Aim, start: State, met: Event, corn
     turn = math.atan2(dy * ux - dx * uy + aside, dx * ux + dy * uy)
     # Further off, it turns early and goes straight.
     bend = min(2 * radius_at(vehicle, start.speed) / (distance + problem.slack), 1.0)
-    aim.heading = start.heading + turn + bend * max(min(turn, math.pi - turn, 1.5), -math.pi - turn, -1.5)
+    aim.heading = (
+        start.heading + turn + bend * max(min(turn, math.pi - turn, 1.5), -math.pi - turn, -1.5)
+    )
 
 
 @inline

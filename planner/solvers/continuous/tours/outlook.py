@@ -87,7 +87,11 @@ class Outlook:
                 break
             totals = self._anneal(rest, STEERED.revision_work * len(rest.tour.order))
             if is_better(totals, best):
-                best, order, not_before = totals, rest.best_order.copy(), rest.best_not_before.copy()
+                best, order, not_before = (
+                    totals,
+                    rest.best_order.copy(),
+                    rest.best_not_before.copy(),
+                )
                 done = tour.order[: position + 1]
                 not_before[done[done != ROUTE_END]] = before[1][done[done != ROUTE_END]]
         rest.tour.order[:], tour.not_before[:] = order, not_before

@@ -10,7 +10,7 @@ from functools import partial
 import numpy as np
 
 from planner.model.plan import Route
-from planner.solvers.continuous.objective import OBJECTIVE, is_progress
+from planner.solvers.continuous.objective import OBJECTIVE, is_progress, rank
 from planner.solvers.continuous.problem import Observation
 from planner.solvers.continuous.sweep.parameters import SWEEP
 from planner.solvers.continuous.tours.construct import greedy_order, order_of_plan
@@ -42,6 +42,7 @@ class ParallelSearch:
         self._settled: EvaluatedTour | None = None
         self._harder_is_due, self._coarse_until = False, 0
         self._suggested: set[tuple[int, ...]] = set()
+        self._refined: set[bytes] = set()  # orders
         self._run, self._instance, self._pool = run, instance, pool
         self._targets = len(run.scenario.targets)
         self._stuck_at = ANNEALING.stuck_rounds(self._targets)
@@ -60,6 +61,9 @@ class ParallelSearch:
         if is_long and instance.problem.stops["top_speed"].any() and not may_skip:
             order = self._prepare_long_tour(order)
         self._begin(order)
+        if is_steered and (plan := run.best or run.start_from):
+            for worker in self._steered_workers:
+                worker.recall(run.scenario, plan.routes or plan.partial)
 
     @property
     def exhausted(self) -> bool:
@@ -76,6 +80,23 @@ class ParallelSearch:
     def is_obstructed(self) -> bool:
         """Whether legs often need sweeps. Relaxed tours are then a better guide than annealing."""
         return self._workers[0].evaluator.is_obstructed
+
+    @property
+    def leaves_slack(self) -> bool:
+        """Whether its routes may gain by continuous refinement."""
+        return bool(self._steered_workers) and not (self._tsp and self._tsp.rounds == math.inf)
+
+    @property
+    def _steered_workers(self) -> list[SteeredWorker]:
+        return [worker for worker in self._workers if isinstance(worker, SteeredWorker)]
+
+    def take_runner_up(self) -> EvaluatedTour | None:
+        """Return a steered tour of a new order that, once refined, may beat the best."""
+        tours = [tour for worker in self._steered_workers for tour in worker.runners_up()]
+        tours = [tour for tour in tours if tour.order.tobytes() not in self._refined]
+        if tour := min(tours, key=lambda each: rank(each.totals), default=None):
+            self._refined.add(tour.order.tobytes())
+        return tour if self.leaves_slack else None
 
     @property
     def unsettled(self) -> EvaluatedTour | None:
@@ -107,7 +128,7 @@ class ParallelSearch:
             self._share()
         if error := next(filter(None, errors), None):
             raise error
-        if self._tsp and self.rounds > self._tsp.rounds:
+        if self._tsp and self._tsp.is_over(self.rounds):
             self._tsp = None
         self.rounds += 1
         self.idle_rounds += 1
@@ -144,6 +165,7 @@ class ParallelSearch:
 
     def settle(self, tour: EvaluatedTour, finish: float) -> None:
         """Record when the best tour finishes once its agents keep apart; inf if they cannot."""
+        self._refined.add(tour.order.tobytes())
         if finish > tour.totals.finish * (1 + OBJECTIVE.finish_gain):
             for worker in self._workers:
                 worker.held_up[tour.order.tobytes()] = finish

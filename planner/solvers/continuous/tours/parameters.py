@@ -73,6 +73,7 @@ class AnnealingParameters(NamedTuple):
     stuck_growth: int = 6  # each finer sweep waits for so many times more rounds with no tour
     coarse_rounds: int = 12  # and for so many after a new order is suggested
     fewest_for_tsp: int = 12  # targets; annealing is as quick below this
+    fewest_for_discs: int = 2  # and for the search through discs
 
     def first_trial_slices(self, targets: int) -> int:
         """Return the length of the first trial."""
@@ -139,7 +140,11 @@ class SteeredParameters(NamedTuple):
     lateness_penalty: float = 10.0
     work_ratio: float = 6.0  # of evaluations, against that of the annealing
     estimate_margin: float = 0.03  # by which a tour's estimate may be later than the best tour's
-    repeat_rate: float = 0.25  # the chance that the best tour is steered again, with no other to try
+    runner_up_margin: float = 0.03  # and by which one may finish later, to be refined all the same
+    most_runners_up: int = 20
+    repeat_rate: float = (
+        0.25  # the chance that the best tour is steered again, with no other to try
+    )
     # A leg that has not been steered is allowed up to so many usual delays; each trial draws anew.
     most_allowance: float = 1.5
     most_allowance_when_stuck: float = 3.0

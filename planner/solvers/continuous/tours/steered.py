@@ -82,6 +82,18 @@ class SteeredEvaluator:
         order, not_before = outlook.tour.order.copy(), outlook.tour.not_before.copy()
         return EvaluatedTour(order, not_before, options, totals, self, chains)
 
+    def follow(
+        self, order: Ints, options: PathOptions, is_exact: bool, checkpoint: Callable[[], None]
+    ) -> EvaluatedTour | None:
+        """Steer a lone agent through its known chain's order, and its very aims if `is_exact`."""
+        not_before = np.zeros(len(self.problem.stops))
+        self.outlook.begin(order, not_before, options.may_skip)
+        self._begin(0, self.known, 0.0 if is_exact else STEERED.spreads[0], options)
+        done = self._steering.go_on(self.outlook.whole_itinerary(0), checkpoint)
+        if done.outcome != FOUND:
+            return None
+        return EvaluatedTour(order, not_before, options, _totals(done), self, [done.chain])
+
     def routes(self, tour: EvaluatedTour, checkpoint: Callable[[], None] = never) -> list[Route]:
         """Return each agent's route."""
         pairs = enumerate(zip(self._scenes, tour.chains, strict=True))

@@ -1,12 +1,20 @@
 """One thread's search when the schedule is only an estimate: many tours must be evaluated."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
+
+import numpy as np
 
 from planner.kernels.arrays import Floats, Ints
+from planner.kernels.records import Table
+from planner.model.plan import Route
+from planner.model.scenario import Scenario
 from planner.solvers.continuous.objective import Totals, is_better, rank
+from planner.solvers.continuous.steering.chains import chain_like
+from planner.solvers.continuous.steering.tables import Label
 from planner.solvers.continuous.tours.evaluation import PathOptions
 from planner.solvers.continuous.tours.evaluator import EvaluatedTour, Instance
 from planner.solvers.continuous.tours.parameters import ANNEALING, STEERED
+from planner.solvers.continuous.tours.schedule import ROUTE_END
 from planner.solvers.continuous.tours.steered import SteeredEvaluator
 from planner.solvers.continuous.tours.worker import Worker
 
@@ -26,7 +34,29 @@ class SteeredWorker(Worker):
         super().__init__(instance, seeds, may_skip, checkpoint)
         self._candidates: dict[bytes, tuple[Totals, Ints, Floats]] = {}
         self._steered: set[bytes] = set()
+        self._runners_up: list[EvaluatedTour] = []
         self._credit = 0.0  # the work that evaluations may do before the next slice
+
+    def recall(self, scenario: Scenario, routes: Sequence[Route]) -> None:
+        """Sample round the states of an earlier plan, until there is a better guide."""
+        if len(routes) == len(scenario.agents):
+            chains = [chain_like(scenario, agent, route) for agent, route in enumerate(routes)]
+            self.evaluator.last_chains = chains
+
+    def follow(self, chain: Table[Label], is_exact: bool) -> None:
+        """Try a lone agent's aims, from its start to its end: just as they are, or as a start."""
+        order = np.array([ROUTE_END, *chain["stop"][1:-1], ROUTE_END])
+        self.begin(order.tolist())
+        self._time_tour()
+        self.evaluator.known = [chain]
+        self._keep(self.evaluator.follow(order, self._options, is_exact, self._checkpoint))
+
+    def runners_up(self) -> list[EvaluatedTour]:
+        """Return the tours that it has steered and that finish nearly as soon as the best."""
+        latest = self.best.totals.finish * (1 + STEERED.runner_up_margin) if self.best else 0.0
+        self._runners_up = [tour for tour in self._runners_up if tour.totals.finish <= latest]
+        del self._runners_up[: -STEERED.most_runners_up]
+        return self._runners_up
 
     def try_harder(self) -> None:
         super().try_harder()
@@ -41,6 +71,11 @@ class SteeredWorker(Worker):
         evaluator.known = self.best.chains if self.best else list(evaluator.last_chains)
         evaluator.outlook.long_gap = self._rules.long_gap
         super()._evaluate(order, not_before, options)
+
+    def _keep(self, tour: EvaluatedTour | None) -> None:
+        if tour:
+            self._runners_up.append(tour)
+        super()._keep(tour)
 
     def _review(self, best: Totals, last: Totals) -> None:
         state = self._state
@@ -64,7 +99,9 @@ class SteeredWorker(Worker):
             if best and not self._may_beat(estimate, best):
                 candidates.clear()
                 break
-            now = outlook.begin(order, not_before, self._rules.may_skip)  # with what is learnt since
+            now = outlook.begin(
+                order, not_before, self._rules.may_skip
+            )  # with what is learnt since
             if self._may_beat(now, best) if best else not (now.lateness and candidates):
                 self.consider(order, not_before)
                 return

@@ -120,23 +120,23 @@ class Worker:
         finally:
             if self._options.effort == 0 and self.evaluator.is_obstructed:
                 self._options = self._options._replace(effort=1)
+        self._keep(tour)
+
+    def _keep(self, tour: EvaluatedTour | None) -> None:
         finish = self.held_up.get(tour.order.tobytes(), 0.0) if tour else 0.0
         if tour is None or finish == math.inf:
             return
         if finish > tour.totals.finish:
             tour = replace(tour, totals=tour.totals._replace(finish=finish))
         if tour.beats(self.best):
-            self.best = tour
+            self.best, order, not_before, options = tour, tour.order, tour.not_before, tour.options
             if self.evaluator.takes_sweeps(options) and not options.nudges:
                 nudges = EVALUATION.nudges(len(order)) // EVALUATION.swept_thrift
                 self._to_smooth = [(order, not_before, options._replace(nudges=nudges))]
 
     def complete(self) -> None:
         """Insert some missing targets, and evaluate the tour if it is now whole."""
-        size = len(self.order) - len(self._missing)
-        batch = 1 + ANNEALING.round_work // len(self.order)
-        stops, self._missing = self._missing[:batch], self._missing[batch:]
-        extend(self._problem, self.evaluator.delays, self._state, size, stops, self._rules)
+        self._time_tour()
         if len(self._missing):
             return
         tour = self._state.tour
@@ -144,6 +144,13 @@ class Worker:
             self.consider(tour.order, tour.not_before)
         elif not self._leg_time:
             self._set_scales()
+
+    def _time_tour(self) -> None:
+        """Time the tour, and insert as many of the missing targets as a round has time for."""
+        size = len(self.order) - len(self._missing)
+        batch = 1 + ANNEALING.round_work // len(self.order)
+        stops, self._missing = self._missing[:batch], self._missing[batch:]
+        extend(self._problem, self.evaluator.delays, self._state, size, stops, self._rules)
 
     def step(self, budget_used: float, most_work: int = ANNEALING.round_work) -> None:
         """Do one round of work."""

@@ -116,20 +116,22 @@ def meet_track(
     slack: float,
 ) -> Event:
     origin, speed = Event(start.time, start.x, start.y), vehicle.max_speed
-    visit = _intercept(tracks, track, origin, speed, not_before, until, slack)
+    visit = intercept_range(tracks, track, origin, speed, not_before, until, slack)
     dx, dy = visit.x - start.x, visit.y - start.y
     loss = _turn_loss(vehicle, start, dx, dy, max(norm(dx, dy) - slack, 0.0))
     if loss == 0:
         return visit
     origin = Event(start.time + loss, start.x, start.y)
-    return _intercept(tracks, track, origin, speed, visit.time, until, slack)
+    return intercept_range(tracks, track, origin, speed, visit.time, until, slack)
 
 
 @inner
-def _intercept(
+def intercept_range(
     tracks: Tracks, track: int, start: Event, speed: float, since: float, until: float, slack: float
 ) -> Event:
-    return intercept(tracks, track, start, speed, since, until, slack)
+    """Return the first time within `slack`, however large: that is as good as a head start."""
+    early = Event(start.time - slack / speed, start.x, start.y)
+    return intercept(tracks, track, early, speed, max(since, start.time), until, slack * 1e-6)
 
 
 def within_range(vehicle: Limits, start: State, stop: Event, reach: float) -> Event:

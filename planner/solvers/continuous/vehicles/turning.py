@@ -37,7 +37,9 @@ def turn_loss(vehicle: Limits, start: State, turn: float, distance: float) -> fl
     radius, parts = vehicle.turn_radius, 2 if start.speed > 0 else 1
     angle = turn / parts
     aside = radius * angle * angle / (2 + 0.3 * angle * angle)  # about 1 - cos(angle) radii
-    loss = parts * (least_loss(vehicle, angle) * vehicle.max_speed + aside**2 / (2 * (distance + aside)))
+    loss = parts * (
+        least_loss(vehicle, angle) * vehicle.max_speed + aside**2 / (2 * (distance + aside))
+    )
     ahead = radius * angle * (math.pi - angle) * 0.4  # and sin(angle)
     lacking = min(max(2 * ahead - distance, 0.0), radius)
     return (loss + VEHICLES.tight_turn_loss * math.tau * lacking) / vehicle.max_speed
