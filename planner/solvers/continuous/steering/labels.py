@@ -27,7 +27,7 @@ def settle(
     parent: int,
     sample: Sample,
     arrival: State,
-    is_retry: bool,
+    retries: int,
     unwritten: Trajectory,
 ) -> bool:
     """Add a label, unless a visit cannot go on as it must. Return whether the sample is done with.
@@ -49,11 +49,15 @@ def settle(
     store(label.departure, departure)
     step = norm(arrival.x - before.departure.x, arrival.y - before.departure.y)
     label.travel = before.travel + step / vehicle.max_speed
-    label.was_held_up = is_retry or sample.retries > 0 or before.stop == VIA
-    label.met_static = leg.met_static
+    label.was_held_up = retries + sample.retries > 0 or before.stop == VIA
+    label.met_static, label.misses_to_visits, label.misses_to_vias = leg.met_static, 0, 0
     leg.labels, leg.visits = leg.labels + 1, leg.visits + (sample.stop != VIA)
     if sample.stop != VIA:
-        if leg.following != NONE and _is_trapped(world, vehicle, leg, search.room, departure):
+        if (
+            leg.following != NONE
+            and leg.spread
+            and _is_trapped(world, vehicle, leg, search.room, departure)
+        ):
             return False
         key = arrival.time + STEERING.tie_break * label.travel
         leg.first_visit = min(leg.first_visit, arrival.time)
@@ -87,4 +91,6 @@ def _margin(problem: Problem, leg: Leg) -> float:
     vehicle = problem.agents[leg.agent]
     length = STEERING.turn_margin * vehicle.turn_radius + 2 * problem.stops[leg.stop].range
     inertia = STEERING.inertia_margin * vehicle.max_speed / vehicle.max_acceleration
-    return float(inertia + length / vehicle.max_speed) * (1 + leg.effort)
+    return float(inertia + length / vehicle.max_speed) * (
+        1 + leg.effort + 2 * (leg.position < leg.boosted_until)
+    )

@@ -35,6 +35,8 @@ class Sample(Record):
     stop: int
     rank: int  # along a known way; the leg's sources have 0
     retries: int
+    misses: int  # links to it that were blocked near it
+    misses_from_sources: int
     is_open: bool  # it has yet to be reached, or given up
     is_replay: bool  # it repeats a known state and its time, so that a pass loses no ground
 
@@ -51,6 +53,8 @@ class Label(Record):
     travel: float  # since the start, as the crow flies from label to label
     was_held_up: bool  # by an obstacle, since the last stop
     met_static: bool  # and a static one blocked some link of its leg
+    misses_to_visits: int  # links from it that were blocked
+    misses_to_vias: int
 
 
 class Link(Record):
@@ -91,7 +95,7 @@ class Leg(Record):
     following: int  # the stop after it, or NONE
     not_before: float
     effort: int
-    spread: float  # of the samples round a known aim, from 0 to 1
+    spread: float  # of the samples round a known aim, up to 1; with 0, none if that aim will do
     may_skip: bool
 
     labels: int  # of the route; its own follow those of its stage

@@ -11,15 +11,13 @@ from planner.kernels.records import Record, Table
 from planner.solvers.continuous.bounds.barriers import Barriers
 from planner.solvers.continuous.bounds.detours import Node, delayed
 from planner.solvers.continuous.bounds.exact import Outcome
-from planner.solvers.continuous.bounds.legs import excess_speed, leave, start_of
+from planner.solvers.continuous.bounds.legs import excess_speed, first_visit, leave, start_of
 from planner.solvers.continuous.bounds.ng.completions import Completions, can_collect
 from planner.solvers.continuous.bounds.ng.leg_table import LegTable
 from planner.solvers.continuous.bounds.ng.parameters import NG
 from planner.solvers.continuous.bounds.parameters import BOUNDS
 from planner.solvers.continuous.bounds.work import Work
 from planner.solvers.continuous.problem import Problem
-from planner.solvers.continuous.vehicles.meeting import meet
-from planner.solvers.continuous.vehicles.state import point_state
 
 _MEMBER_BITS = 6
 _STEP_FIELDS = ["member", "parent", "time"]  # all that a tour needs of a label
@@ -98,8 +96,9 @@ def _next_visit(
     intervals, origin, stop = problem.intervals, table.stops[label.member], table.stops[member]
     start, not_before, later, follows = start_of(problem, agent), 0.0, math.inf, True
     if label.member < len(table.stops) - 1:
-        start = leave(problem, origin, label.time, 0.0)
-        not_before, follows = start.time, excess_speed(problem, agent, origin) == 0
+        start = leave(problem, agent, origin, label.time, 0.0)
+        not_before = label.time + problem.stops[origin].service
+        follows = excess_speed(problem, agent, origin) == 0
         for index in range(problem.first[agent, origin], problem.first[agent, origin + 1]):
             if intervals[index].begin > label.time:
                 later = min(later, intervals[index].begin)
@@ -109,10 +108,11 @@ def _next_visit(
     if bucket < len(table.after):
         tabled = table.after[int(bucket), label.member, member]
     dodges = len(barriers.rows) > 0 and excess_speed(problem, agent, stop) == 0
+    dodges = dodges and problem.stops[origin].range == 0 and problem.stops[stop].range == 0
     for index in range(problem.first[agent, stop], problem.first[agent, stop + 1]):
         opens, closes, time = intervals[index].begin, intervals[index].end, math.inf
         if follows and not_before <= closes:
-            visit, _ = meet(problem, agent, stop, point_state(start), max(not_before, opens))
+            visit = first_visit(problem, agent, stop, start, max(not_before, opens))
             time, effort = visit.time, effort + 0.15
             if dodges and time <= closes:
                 time, spent = delayed(problem, barriers, stop, start, visit, closes, nodes)
