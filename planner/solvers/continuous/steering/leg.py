@@ -16,7 +16,12 @@ from planner.solvers.continuous.steering.parameters import STEERING
 from planner.solvers.continuous.steering.tables import VIA, KnownRoutes, Search, scaled
 from planner.solvers.continuous.steering.timing import point_visit
 from planner.solvers.continuous.steering.vias import add_detour, add_guide_vias, add_known_way
-from planner.solvers.continuous.steering.visits import add_visits, earliest_source, set_aim
+from planner.solvers.continuous.steering.visits import (
+    add_visits,
+    earliest_source,
+    set_aim,
+    visits_for,
+)
 from planner.solvers.continuous.vehicles.limits import manoeuvre_time, starts_at_rest
 from planner.solvers.continuous.vehicles.phases import norm
 from planner.solvers.continuous.vehicles.state import State, load
@@ -61,7 +66,7 @@ def search_leg(
             most = scaled(leg, STEERING.fresh_draws) if leg.visits == 0 else leg.first_visit > hoped
             if draws > most:
                 break
-            count = STEERING.visits * (1 + leg.effort + (leg.position < leg.boosted_until))
+            count = visits_for(vehicle) * (1 + leg.effort + (leg.position < leg.boosted_until))
             add_visits(problem, known, search, count, draws > 0 and not leg.visits)
             _add_strays(problem, world, search, met, count * (draws > 0 and not leg.visits))
             draws += 1

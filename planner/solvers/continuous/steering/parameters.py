@@ -7,6 +7,7 @@ class SteeringParameters(NamedTuple):
     """A unit of work is about 60 ns. Each level of effort multiplies samples and budgets."""
 
     visits: int = 10  # samples of each visit
+    more_visits: int = 4  # for a vehicle with both inertia and a turn radius
     vias: int = 10  # that a leg may add
     vias_per_label: int = 1  # on top of that, for each sample that it has reached
     misses: int = 3  # blocked links, after which those like them are dropped

@@ -10,6 +10,7 @@ from planner.kernels.jit import inline, inner
 from planner.kernels.rng import below, uniform
 from planner.solvers.continuous.paths.leg import NONE
 from planner.solvers.continuous.problem import Problem, end_stop
+from planner.solvers.continuous.steering.parameters import STEERING
 from planner.solvers.continuous.steering.service import last_heading
 from planner.solvers.continuous.steering.tables import (
     VIA,
@@ -31,7 +32,7 @@ from planner.solvers.continuous.vehicles.limits import (
 )
 from planner.solvers.continuous.vehicles.phases import norm
 from planner.solvers.continuous.vehicles.state import State, load
-from planner.solvers.continuous.vehicles.turning import radius_at
+from planner.solvers.continuous.vehicles.turning import radius_at, tightest_turn_speed
 
 _INSIDE = 1 - 1e-9  # of a range
 
@@ -60,8 +61,8 @@ def corner_between(vehicle: Limits, in_x: float, in_y: float, out_x: float, out_
     top = min(math.sqrt(limit * (before + after)), vehicle.max_speed)
     # A parabola that turns so far within the shorter line has this speed at its apex.
     room, slope = room if room > 0 else math.inf, abs(math.sin(turn / 2))
-    speed = min(top, math.sqrt(limit * room / max(slope, 1e-9))) * math.cos(turn / 2)
-    speed = max(speed, min(math.sqrt(limit * vehicle.turn_radius) * slope, top))
+    speed = min(top, math.sqrt(0.7 * limit * room / max(slope, 1e-9))) * math.cos(turn / 2)
+    speed = max(speed, min(tightest_turn_speed(vehicle), top))
     return Corner(heading + turn / 2, speed, top)
 
 
@@ -105,6 +106,13 @@ def _is_same(one: Sample, other: Sample) -> bool:
     is_alike = a.x == b.x and a.y == b.y and a.not_before == b.not_before and one.stop == other.stop
     moves_alike = (a.escorts and b.escorts) or (a.heading == b.heading and a.speed == b.speed)
     return is_alike and moves_alike and a.escorts == b.escorts and a.variant == b.variant
+
+
+@inline
+def visits_for(vehicle: Limits) -> int:
+    """Return how many samples a visit gets. Most are needed if both heading and speed matter."""
+    has_both = has_inertia(vehicle) and vehicle.turn_radius > 0
+    return STEERING.visits + STEERING.more_visits * has_both
 
 
 @inline
@@ -152,7 +160,9 @@ def add_visits(
             sample.aim.not_before *= index > 0 and uniform(rng) < 0.5
             sample.aim.variant = sample.aim.variant if index else known.labels[place].aim.variant
         elif index > (place != NONE):
-            shake(sample.aim, 0.7 * any_scale(rng, 0.15), stop.range, corner.top_speed, rng)
+            shake(sample.aim, 0.7 * any_scale(rng, 0.15), stop.range, 0.0, rng)
+            slow = min(tightest_turn_speed(vehicle), corner.speed)
+            sample.aim.speed = slow + (corner.speed - slow) * max(1.6 * uniform(rng) - 0.4, 0.0)
         if (
             stop.service > 0
             and (place == NONE or wide or uniform(rng) < 0.5)

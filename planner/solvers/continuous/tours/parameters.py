@@ -142,6 +142,7 @@ class SteeredParameters(NamedTuple):
     estimate_margin: float = 0.03  # by which a tour's estimate may be later than the best tour's
     runner_up_margin: float = 0.03  # and by which one may finish later, to be refined all the same
     most_runners_up: int = 20
+    forget_rate: float = 0.4  # the chance that a trial begins with no delays known
     repeat_rate: float = (
         0.25  # the chance that the best tour is steered again, with no other to try
     )

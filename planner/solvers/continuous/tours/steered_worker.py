@@ -11,6 +11,7 @@ from planner.model.scenario import Scenario
 from planner.solvers.continuous.objective import Totals, is_better, rank
 from planner.solvers.continuous.steering.chains import chain_like
 from planner.solvers.continuous.steering.tables import Label
+from planner.solvers.continuous.tours.delays import forget
 from planner.solvers.continuous.tours.evaluation import PathOptions
 from planner.solvers.continuous.tours.evaluator import EvaluatedTour, Instance
 from planner.solvers.continuous.tours.parameters import ANNEALING, STEERED
@@ -118,6 +119,9 @@ class SteeredWorker(Worker):
         allowance = most * self._random.random() * max(self.evaluator.usual_delay, 0.0)
         self.evaluator.delays.scales.allowance = allowance
         self._candidates.clear()
+        if self._random.random() < STEERED.forget_rate:  # a leg may have failed by bad luck
+            forget(self.evaluator.delays)
+            self._steered.clear()
         super()._next_trial(budget_used)
 
 

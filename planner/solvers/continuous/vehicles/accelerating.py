@@ -43,12 +43,14 @@ class _Ends(NamedTuple):
 
 
 @inline
-def turn_loss(vehicle: Limits, start: State, turn: float, distance: float) -> float:
+def turn_loss(vehicle: Limits, turn: float, before: float, after: float) -> float:
     speed, limit = vehicle.max_speed, vehicle.max_acceleration
-    if start.speed == 0 and vehicle.min_speed == 0:
-        return _stop_loss(speed, limit, 2 * distance) / 2
-    sharpness = turn / math.pi
-    return _stop_loss(speed, limit, distance) * sharpness * sharpness * (3 - 2 * sharpness)
+    if before == 0 and vehicle.min_speed == 0:
+        return _stop_loss(speed, limit, 2 * after) / 2
+    sharpness = turn * (1 / math.pi)
+    braking = _stop_loss(speed, limit, after) * sharpness * sharpness * (3 - 2 * sharpness)
+    crowding = min(turn, 1.2) * max(speed / limit - min(before, after) / speed, 0.0)
+    return VEHICLES.braking_loss * braking + VEHICLES.crowding_loss * crowding
 
 
 @inline

@@ -3,7 +3,7 @@
 A model is a module, listed in `MODELS`, that has each function declared below and also:
 
 - `Vehicle`, a record that adds at least one field to `AgentRecord`, since its fields name it;
-- `fields(agent)`, the values of those fields;
+- `fields(scenario, agent)`, the values of those fields;
 - `suits(scenario)`, whether a scenario has the limits that it is for.
 
 A point's answers are exact. Those for other vehicles are estimates, which `steering` makes good.
@@ -39,7 +39,7 @@ def are_points(scenario: Scenario) -> bool:
 def with_vehicles(problem: Problem, scenario: Scenario) -> Problem:
     """Return a problem whose agents move by their model."""
     model = model_for(scenario)
-    agents = model.Vehicle.from_rows(list(map(model.fields, scenario.agents)))
+    agents = model.Vehicle.from_rows([model.fields(scenario, each) for each in scenario.agents])
     return problem._replace(agents=agents)
 
 

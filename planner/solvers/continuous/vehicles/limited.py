@@ -1,14 +1,16 @@
 """The model for agents with limits, and for ranges. Each agent moves as its own kind does.
 
 What it tells tours is an estimate: straight legs to the edge of each range, plus what the turn
-between two legs usually costs. `steering` finds the true motion, with `shortfall` and `steer`.
+between two legs usually costs. A state's heading is then that of the last leg, and its speed stands
+for how much room that leg gave to begin a turn. `steering` finds the true motion, with `shortfall`
+and `steer`.
 """
 
 import math
 
 from planner.geometry.events import Event
 from planner.geometry.intercept import intercept
-from planner.geometry.tracks import Tracks
+from planner.geometry.tracks import Tracks, position
 from planner.kernels.jit import inline, inner
 from planner.model.scenario import Scenario
 from planner.solvers.continuous.vehicles import accelerating, point, turning
@@ -63,18 +65,19 @@ def rough_duration(vehicle: Limits, start: State, goal: State) -> float:
     return duration
 
 
-@inner
+@inline
 def _turn_loss(vehicle: Limits, start: State, dx: float, dy: float, distance: float) -> float:
     """Estimate how much longer a leg takes than at the top speed, for the turn at its start."""
+    if not distance > 0 or vehicle.full_room == 0:
+        return 0.0
     turn, loss = 0.0, 0.0
-    if not distance > 0 or not (has_inertia(vehicle) or vehicle.turn_radius > 0):
-        return loss
     if not math.isnan(start.heading):
         turn = angle_between(start.heading, _rough_bearing(dx, dy))
+    before = start.speed / vehicle.max_speed * vehicle.full_room
     if has_inertia(vehicle):
-        loss += accelerating.turn_loss(vehicle, start, turn, distance)
-    if vehicle.turn_radius > 0 and turn > 0:
-        loss += turning.turn_loss(vehicle, start, turn, distance)
+        loss += accelerating.turn_loss(vehicle, turn, before, distance)
+    if vehicle.turn_radius > 0:
+        loss += turning.turn_loss(vehicle, turn, before, distance + vehicle.leeway)
     return loss
 
 
@@ -115,17 +118,14 @@ def meet_track(
     until: float,
     slack: float,
 ) -> Event:
-    origin, speed = Event(start.time, start.x, start.y), vehicle.max_speed
-    visit = intercept_range(tracks, track, origin, speed, not_before, until, slack)
-    dx, dy = visit.x - start.x, visit.y - start.y
-    loss = _turn_loss(vehicle, start, dx, dy, max(norm(dx, dy) - slack, 0.0))
-    if loss == 0:
-        return visit
-    origin = Event(start.time + loss, start.x, start.y)
-    return intercept_range(tracks, track, origin, speed, visit.time, until, slack)
+    x, y = position(tracks, track, max(start.time, not_before))
+    dx, dy = x - start.x, y - start.y
+    leaves = start.time + _turn_loss(vehicle, start, dx, dy, norm(dx, dy) - slack)
+    origin = Event(leaves, start.x, start.y)
+    return intercept_range(tracks, track, origin, vehicle.max_speed, not_before, until, slack)
 
 
-@inner
+@inline
 def intercept_range(
     tracks: Tracks, track: int, start: Event, speed: float, since: float, until: float, slack: float
 ) -> Event:
@@ -149,4 +149,6 @@ def arrive(vehicle: Limits, start: State, event: Event) -> State:
     dx, dy = event.x - start.x, event.y - start.y
     if dx == 0 and dy == 0:
         return State(event.time, event.x, event.y, start.heading, start.speed)
-    return State(event.time, event.x, event.y, _rough_bearing(dx, dy), vehicle.max_speed)
+    room = norm(dx, dy) + vehicle.leeway
+    speed = vehicle.max_speed * (room / vehicle.full_room if room < vehicle.full_room else 1.0)
+    return State(event.time, event.x, event.y, _rough_bearing(dx, dy), speed)

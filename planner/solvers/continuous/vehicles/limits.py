@@ -3,7 +3,7 @@
 import math
 
 from planner.kernels.jit import inline
-from planner.model.scenario import Agent
+from planner.model.scenario import Agent, Scenario
 from planner.solvers.continuous.problem import AgentRecord, agent_fields
 
 
@@ -15,9 +15,11 @@ class Limits(AgentRecord):
     min_speed: float
     heading: float  # in radians; nan if it is free
     end_heading: float
+    full_room: float  # the length of a leg on which any turn can be made
+    leeway: float  # the room that the targets' ranges add to a leg, on average
 
 
-def limit_fields(agent: Agent) -> tuple[float, ...]:
+def limit_fields(scenario: Scenario, agent: Agent) -> tuple[float, ...]:
     """Return the fields of an agent's `Limits`."""
     headings = agent.heading, agent.end_heading
     return (
@@ -26,6 +28,10 @@ def limit_fields(agent: Agent) -> tuple[float, ...]:
         agent.turn_radius or 0.0,
         agent.min_speed,
         *(math.nan if each is None else math.radians(each % 360) for each in headings),
+        max(
+            4 * (agent.turn_radius or 0), agent.max_speed**2 / (agent.max_acceleration or math.inf)
+        ),
+        2 * sum(target.range for target in scenario.targets) / max(len(scenario.targets), 1),
     )
 
 

@@ -18,7 +18,15 @@ class VehicleParameters(NamedTuple):
     newton_steps: int = 8
     bisections: int = 48
     velocity_precision: float = 1e-9  # of the top speed
-    tight_turn_loss: float = 0.5  # circles that tours expect a turn with too little room to cost
+    parabola_speed: float = (
+        0.9  # of that at which both limits bind; a slower one would be too tight
+    )
+
+    # What tours expect a turn to cost, fitted to the best routes along random polylines.
+    braking_loss: float = 0.8  # the share of a full stop that a reversal costs
+    crowding_loss: float = 0.18  # for each radian, of the time by which a leg is too short
+    loop_loss: float = 3.8  # turn radii, when two legs are too short for the turn between them
+    loop_onset: float = 0.3  # radians, over which that loss sets in
 
 
 VEHICLES = VehicleParameters()

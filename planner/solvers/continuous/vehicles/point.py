@@ -9,13 +9,16 @@ from planner.geometry.events import Event
 from planner.geometry.intercept import intercept
 from planner.geometry.tracks import Tracks
 from planner.kernels.jit import inline
-from planner.model.scenario import Scenario
+from planner.model.scenario import Agent, Scenario
 from planner.solvers.continuous.problem import AgentRecord, agent_fields
 from planner.solvers.continuous.vehicles.phases import NO_WAY, Manoeuvre, set_phase
 from planner.solvers.continuous.vehicles.state import State, point_state
 
 Vehicle = AgentRecord
-fields = agent_fields
+
+
+def fields(scenario: Scenario, agent: Agent) -> tuple[float, ...]:
+    return agent_fields(agent)
 
 
 def suits(scenario: Scenario) -> bool:

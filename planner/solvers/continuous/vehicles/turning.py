@@ -32,23 +32,41 @@ _LEFT, _AT_THE_END = 1, 2  # the bits of a variant: to which side, and where, it
 
 
 @inline
-def turn_loss(vehicle: Limits, start: State, turn: float, distance: float) -> float:
-    # Half of a turn comes before the visit, and half after. At the start it all comes after.
-    radius, parts = vehicle.turn_radius, 2 if start.speed > 0 else 1
-    angle = turn / parts
-    aside = radius * angle * angle / (2 + 0.3 * angle * angle)  # about 1 - cos(angle) radii
-    loss = parts * (
-        least_loss(vehicle, angle) * vehicle.max_speed + aside**2 / (2 * (distance + aside))
-    )
-    ahead = radius * angle * (math.pi - angle) * 0.4  # and sin(angle)
-    lacking = min(max(2 * ahead - distance, 0.0), radius)
-    return (loss + VEHICLES.tight_turn_loss * math.tau * lacking) / vehicle.max_speed
+def turn_loss(vehicle: Limits, turn: float, before: float, after: float) -> float:
+    # The two legs share the turn by how far each can bend. If that is too little, it takes a loop.
+    radius, bends = vehicle.turn_radius, 1 / vehicle.turn_radius
+    early, late = _bend(before * bends), _bend(after * bends)
+    first = turn * early / (early + late)
+    loop = min(max((turn - early - late) * (1 / VEHICLES.loop_onset) + 0.5, 0.0), turn, 1.0)
+    angle = (1 - loop) * (_excess(first) + _excess(turn - first)) + loop * VEHICLES.loop_loss
+    return angle * radius / tightest_turn_speed(vehicle)
+
+
+@inline
+def _bend(radii: float) -> float:
+    """Return by about how much the heading can differ from a leg that is so many radii long."""
+    return min(radii * (0.25 + 0.15 * radii), math.pi)
+
+
+@inline
+def _excess(turn: float) -> float:
+    """Return a little less than `turn - sin(turn)`: the radii lost on the way onto a long line."""
+    return turn * turn * turn / (6 + 0.45 * turn * turn)
 
 
 @inline
 def least_loss(vehicle: Limits, turn: float) -> float:
     """Return a little less than the time that a turn costs, on the way onto a long line."""
-    return vehicle.turn_radius * turn**3 / (6 + 0.45 * turn * turn) / vehicle.max_speed
+    return vehicle.turn_radius * _excess(turn) / vehicle.max_speed
+
+
+@inline
+def tightest_turn_speed(vehicle: Limits) -> float:
+    """Return the greatest speed at which it can make its tightest turn."""
+    if not has_inertia(vehicle):
+        return vehicle.max_speed
+    sideways = VEHICLES.most_turn_share * vehicle.max_acceleration
+    return min(math.sqrt(sideways * vehicle.turn_radius), vehicle.max_speed)
 
 
 @inline
@@ -60,12 +78,15 @@ def radius_at(vehicle: Limits, speed: float) -> float:
 
 @inline
 def shortfall(vehicle: Limits, start: State, goal: State, room: Manoeuvre) -> float:
+    by_parabolas = _by_parabolas(vehicle, start, goal) if has_inertia(vehicle) else math.inf
+    if by_parabolas < math.inf:
+        return by_parabolas
     path, duration = _shortest_path(vehicle, start, goal), goal.time - start.time
     if not has_inertia(vehicle):
         return path_length(path) / vehicle.max_speed - duration
     count = _lay_out(vehicle, start, goal, path, 0.0, non_literal(0), room)
     by_arcs = duration_at(vehicle, room, count, vehicle.max_speed) if count > 0 else math.inf
-    return min(by_arcs - duration, _by_parabolas(vehicle, start, goal))
+    return by_arcs - duration
 
 
 @inner
@@ -101,7 +122,8 @@ def _shortest_path(vehicle: Limits, start: State, goal: State) -> DubinsPath:
 def _by_parabolas(vehicle: Limits, start: State, goal: State) -> float:
     """Return the shortfall of a vehicle that could turn on the spot, unless it would need to."""
     slowest = max(vehicle.min_speed, VEHICLES.steerage * vehicle.max_speed)
-    if min(start.speed, goal.speed) < slowest:
+    at_full_lock = math.sqrt(vehicle.max_acceleration * vehicle.turn_radius)
+    if min(start.speed, goal.speed) < max(slowest, VEHICLES.parabola_speed * at_full_lock):
         return math.inf
     cruise = accelerating.find_cruise(vehicle, start, goal)
     if cruise.shortfall > 0 or (
