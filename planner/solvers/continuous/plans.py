@@ -31,13 +31,21 @@ def offer_best(run: Run, tours: ParallelSearch, fleet: FleetSearch, refiner: Ref
         tours.settle(tour, finish_time(apart) if apart else fleet.finish)
 
 
-def offer_refined(run: Run, tours: ParallelSearch, refiner: Refiner) -> None:
-    """Offer what refinement has found. If it is idle, give it a tour that came close."""
+def offer_refined(run: Run, refiner: Refiner) -> None:
+    """Offer what refinement has found."""
     if routes := refiner.take():
         run.offer(routes)
-    if not refiner.has_work and (tour := tours.take_runner_up()):
+
+
+def occupy(run: Run, tours: ParallelSearch, refiner: Refiner) -> None:
+    """Give an idle refiner a tour that came close; or with no plan yet, a schedule to repair."""
+    if refiner.has_work or not tours.leaves_slack:
+        return
+    if tour := tours.take_runner_up():
         if are_apart(run.scenario, routes := tours.routes(tour)):
             refiner.propose(routes)
+    elif run.best is None and (rough := tours.take_rough_routes()):
+        refiner.propose_rough(rough)
 
 
 def plan_jointly(run: Run, fleet: FleetSearch, refiner: Refiner, is_all_that_is_left: bool) -> None:

@@ -1,6 +1,6 @@
 """Continuous refinement of steered routes, a little at a time beside the search for tours."""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 
 from planner.model.plan import Route
 from planner.solvers.continuous.fleet.priorities import scene_among
@@ -13,7 +13,7 @@ class Refiner:
 
     def __init__(self, scenes: Sequence[Scene], interrupt: Callable[[], None]) -> None:
         self._scenes, self._interrupt = scenes, interrupt
-        self._waiting: Sequence[Route] | None = None
+        self._waiting: Iterator[None] | None = None
         self._work: Iterator[None] | None = None
         self._found: list[Route] | None = None
 
@@ -24,7 +24,11 @@ class Refiner:
 
     def propose(self, routes: Sequence[Route]) -> None:
         """Have valid routes refined next, in place of any that wait."""
-        self._waiting = routes
+        self._waiting = self._refine(list(routes))
+
+    def propose_rough(self, routes: Sequence[Route]) -> None:
+        """Likewise for routes that break the rules. They may come out valid."""
+        self._waiting = self._repair(list(routes))
 
     def take(self) -> list[Route] | None:
         """Return the refined routes, if they are better than at the last call."""
@@ -34,22 +38,42 @@ class Refiner:
     def step(self) -> None:
         """Work for a round."""
         if self._work is None and self._waiting:
-            self._work, self._waiting = self._refine(list(self._waiting)), None
+            self._work, self._waiting = self._waiting, None
         if self._work and next(self._work, self) is self:
             self._work = None
 
     def _refine(self, routes: list[Route]) -> Iterator[None]:
         """Take the agent that finishes last, for as long as that is one that has had no turn."""
-        scenario, refined = self._scenes[0].scenario, set()
+        refined = set()
         while (last := max(range(len(routes)), key=lambda a: routes[a].finish_time)) not in refined:
             refined.add(last)
-            assigned, scene = list(zip(scenario.agents, routes, strict=True)), self._scenes[last]
-            if len(routes) > 1:
-                scene = scene_among(scenario, assigned.pop(last), assigned, self._interrupt)
-            refinement = Refinement(scene, routes[last])
-            while not refinement.done:
-                refinement.step()
-                if refinement.best and refinement.best is not routes[last]:
-                    routes[last] = refinement.best
+            for route in self._steps(routes, last, set(range(len(routes))) - {last}):
+                if route and route is not routes[last]:
+                    routes[last] = route
                     self._found = list(routes)
                 yield
+
+    def _repair(self, routes: list[Route]) -> Iterator[None]:
+        """Make the routes valid one by one, each clear of those before it."""
+        for agent, rough in enumerate(list(routes)):
+            if len(rough.trajectory) > 1:
+                route = None
+                for route in self._steps(routes, agent, range(agent)):  # noqa: B007
+                    yield
+                if route is None:
+                    return
+                routes[agent] = route
+        self._found = routes
+
+    def _steps(
+        self, routes: Sequence[Route], agent: int, others: Iterable[int]
+    ) -> Iterator[Route | None]:
+        """Refine one agent's route among some others', and yield the best after each step."""
+        scene = self._scenes[agent]
+        if avoided := [(scene.scenario.agents[other], routes[other]) for other in sorted(others)]:
+            own = scene.agent, routes[agent]
+            scene = scene_among(scene.scenario, own, avoided, self._interrupt)
+        refinement = Refinement(scene, routes[agent])
+        while not refinement.done:
+            refinement.step()
+            yield refinement.best

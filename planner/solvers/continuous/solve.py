@@ -22,6 +22,7 @@ from planner.solvers.continuous.mending.mend import offer_mended
 from planner.solvers.continuous.mending.reuse import offer_reused
 from planner.solvers.continuous.parameters import SOLVE
 from planner.solvers.continuous.plans import (
+    occupy,
     offer_best,
     offer_partial,
     offer_refined,
@@ -65,7 +66,7 @@ def search(run: Run, settings: ContinuousSettings) -> None:
                     cut_short |= not _meet_all(run, tours, fleet, refiner, prover, settings.prove)
                 finally:
                     offer_best(run, tours, fleet, refiner)
-                    offer_refined(run, tours, refiner)
+                    offer_refined(run, refiner)
             if run.proved or run.infeasible:
                 break
         if run.best is None and (run.scenario.targets or not are_points(run.scenario)):
@@ -108,7 +109,9 @@ def _meet_all(
             plan_jointly(run, fleet, refiner, not can_improve)
         if not can_improve or SOLVE.is_offer_due(run, tours.rounds):
             offer_best(run, tours, fleet, refiner)
-        offer_refined(run, tours, refiner)
+        offer_refined(run, refiner)
+        if can_improve:
+            occupy(run, tours, refiner)
     return True
 
 

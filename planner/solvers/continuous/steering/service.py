@@ -58,7 +58,7 @@ def serve(
         else:
             step = longest * STEERING.step_shrink ** max(trial - _TO_NEXT_ROW, 0)
             if trial == _TO_NEXT_ROW:
-                time = min(tracks.segments[segment_at(tracks, leg.stop, state.time)].end, end)
+                time = min(_next_bend(tracks, vehicle, leg, state.time), end)
             else:
                 time = state.time + step if state.time + step < end - step / 8 else end
             count, goal = _escort(tracks, vehicle, room, leg, state, offset, time, time == end)
@@ -77,6 +77,25 @@ def serve(
 def last_heading(vehicle: Limits, leg: Leg) -> float:
     """Return the heading with which a vehicle must leave the leg's stop, or nan."""
     return vehicle.end_heading if leg.following == NONE else math.nan
+
+
+@inline
+def _next_bend(tracks: Tracks, vehicle: Limits, leg: Leg, time: float) -> float:
+    """Return when to begin rounding the stop's next corner, or if that is past, when to end it."""
+    index = segment_at(tracks, leg.stop, time)
+    corner = tracks.segments[index].end
+    if corner == math.inf:
+        return corner
+    ax, ay = velocity_on(tracks.segments[index], corner)
+    bx, by = velocity_on(tracks.segments[index + 1], corner)
+    speed, lead = min(norm(ax, ay), norm(bx, by)), norm(bx - ax, by - ay) / vehicle.max_acceleration
+    if speed > 0:
+        turn = min(abs(math.atan2(ax * by - ay * bx, ax * bx + ay * by)), 2.0)
+        lead += 2 * vehicle.turn_radius * math.tan(turn / 2) / speed
+    lead *= STEERING.corner_lead
+    return (
+        corner - lead if corner - lead > time + lead / 8 else 2 * corner - time if lead else corner
+    )
 
 
 @inline

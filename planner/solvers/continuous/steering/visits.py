@@ -30,7 +30,7 @@ from planner.solvers.continuous.vehicles.limits import (
     manoeuvre_time,
     starts_at_rest,
 )
-from planner.solvers.continuous.vehicles.phases import norm
+from planner.solvers.continuous.vehicles.phases import norm, velocity
 from planner.solvers.continuous.vehicles.state import State, load
 from planner.solvers.continuous.vehicles.turning import radius_at, tightest_turn_speed
 
@@ -149,7 +149,9 @@ def add_visits(
     for index in range(count):
         sample, draw = search.samples[leg.samples], uniform(rng)
         set_aim(sample.aim, x, y, corner.heading, corner.speed)
-        if wide or (index > 1 and draw > 0.9):
+        if (wide or stop.top_speed > vehicle.max_speed) and index > 1 and draw < 0.4:
+            _in_good_time(problem, leg, sample.aim, load(random_source(search).departure), met, rng)
+        elif wide or (index > 1 and draw > 0.9):
             _anywhere(problem, leg, sample.aim, corner, met.time if wide else math.inf, rng)
         elif index > 1 and draw < (0.4 if is_close else 0.15):
             _onward(problem, leg, sample.aim, load(random_source(search).departure), met, corner)
@@ -216,6 +218,25 @@ def _onward(problem: Problem, leg: Leg, aim: Aim, start: State, met: Event, corn
     aim.heading = (
         start.heading + turn + bend * max(min(turn, math.pi - turn, 1.5), -math.pi - turn, -1.5)
     )
+
+
+@inline
+def _in_good_time(
+    problem: Problem, leg: Leg, aim: Aim, start: State, met: Event, rng: Ints
+) -> None:
+    """Aim for a set time, as a steady thrust would arrive. A fast stop may pass by only once."""
+    vehicle, reach = problem.agents[leg.agent], problem.stops[leg.stop].range
+    time = max(met.time, start.time) + 2 * manoeuvre_time(vehicle) * any_scale(rng, 0.02)
+    (x, y), (vx, vy) = position(problem.tracks, leg.stop, time), velocity(start)
+    duration = time - start.time + 1e-9 * problem.horizon
+    coast = duration * uniform(rng)
+    off_x, off_y = start.x + vx * coast - x, start.y + vy * coast - y
+    share = min(reach / (norm(off_x, off_y) + problem.slack), 1.0)
+    dx, dy = x + share * off_x - start.x, y + share * off_y - start.y
+    weight = uniform(rng)  # from the mean velocity on the way, to that of a parabola's end
+    vx, vy = (1 + weight) * dx / duration - weight * vx, (1 + weight) * dy / duration - weight * vy
+    set_aim(aim, share * off_x, share * off_y, math.atan2(vy, vx), norm(vx, vy))
+    aim.not_before, aim.variant = time, below(rng, 4)
 
 
 @inline

@@ -10,6 +10,8 @@ import numpy as np
 
 from planner.kernels.arrays import Floats, Ints
 from planner.kernels.records import Table
+from planner.model.plan import Route
+from planner.model.scenario import Scenario
 from planner.solvers.continuous.objective import Penalties, Totals, is_better
 from planner.solvers.continuous.problem import Problem
 from planner.solvers.continuous.steering.tables import Itinerary, Label
@@ -18,6 +20,7 @@ from planner.solvers.continuous.tours.delays import Delays
 from planner.solvers.continuous.tours.evaluator import stops_by_agent
 from planner.solvers.continuous.tours.parameters import ANNEALING, STEERED
 from planner.solvers.continuous.tours.schedule import ROUTE_END, Rules, Tour
+from planner.solvers.routes import make_route
 
 
 class Outlook:
@@ -105,6 +108,26 @@ class Outlook:
     def may_finish_by(self, time: float) -> bool:
         """Whether the tour is worth going on with."""
         return time == math.inf or (self._totals.finish <= time and not self._totals.lateness)
+
+    def rough_routes(self, scenario: Scenario) -> list[Route]:
+        """Return straight legs from each scheduled visit to the next."""
+        routes, timings = [], iter(self.tour.schedule[1:])
+        for agent, stops in zip(
+            scenario.agents, stops_by_agent(self._problem, self.tour.order), strict=True
+        ):
+            rows, meetings = [[0.0, *agent.start]], []
+            for stop, timing in zip(stops.tolist(), timings, strict=False):
+                time, place = float(timing.arrival.time), (timing.arrival.x, timing.arrival.y)
+                rows.append([time, *map(float, place)])
+                if stop < len(scenario.targets):
+                    meetings.append((target := scenario.targets[stop], time))
+                    escort = target.motion.polyline(
+                        time, time + target.service, scenario.length_tolerance * 100
+                    )
+                    escort[:, 1:] += place - escort[0, 1:]
+                    rows += escort[1:].tolist()
+            routes.append(make_route(scenario, agent, meetings, rows))
+        return routes
 
     def _anneal(self, state: Annealing, work: int) -> Totals:
         self.work += STEERED.position_work * (work + len(state.tour.order))

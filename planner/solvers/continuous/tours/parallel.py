@@ -96,7 +96,14 @@ class ParallelSearch:
         tours = [tour for tour in tours if tour.order.tobytes() not in self._refined]
         if tour := min(tours, key=lambda each: rank(each.totals), default=None):
             self._refined.add(tour.order.tobytes())
-        return tour if self.leaves_slack else None
+        return tour
+
+    def take_rough_routes(self) -> list[Route] | None:
+        """Return straight routes along a schedule that could not be steered, if one is new."""
+        for worker in self._steered_workers:
+            if worker.failures:
+                return worker.rough_routes(self._run.scenario)
+        return None
 
     @property
     def unsettled(self) -> EvaluatedTour | None:

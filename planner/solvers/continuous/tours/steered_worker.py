@@ -1,5 +1,6 @@
 """One thread's search when the schedule is only an estimate: many tours must be evaluated."""
 
+from collections import deque
 from collections.abc import Callable, Sequence
 
 import numpy as np
@@ -21,7 +22,11 @@ from planner.solvers.continuous.tours.worker import Worker
 
 
 class SteeredWorker(Worker):
-    """Collects the tours that the annealing passes through, and steers those that promise most."""
+    """Collects the tours that the annealing passes through, and steers those that promise most.
+
+    Attributes:
+        failures: The latest tours that it could not steer, while it has none that it could.
+    """
 
     evaluator: SteeredEvaluator
 
@@ -35,6 +40,7 @@ class SteeredWorker(Worker):
         super().__init__(instance, seeds, may_skip, checkpoint)
         self._candidates: dict[bytes, tuple[Totals, Ints, Floats]] = {}
         self._steered: set[bytes] = set()
+        self.failures: deque[tuple[Ints, Floats]] = deque(maxlen=STEERED.most_runners_up)
         self._runners_up: list[EvaluatedTour] = []
         self._credit = 0.0  # the work that evaluations may do before the next slice
 
@@ -59,6 +65,12 @@ class SteeredWorker(Worker):
         del self._runners_up[: -STEERED.most_runners_up]
         return self._runners_up
 
+    def rough_routes(self, scenario: Scenario) -> list[Route]:
+        """Take the latest of its `failures`, as straight legs that keep to no limit but speed."""
+        order, not_before = self.failures.pop()
+        self.evaluator.outlook.begin(order, not_before, False)
+        return self.evaluator.outlook.rough_routes(scenario)
+
     def try_harder(self) -> None:
         super().try_harder()
         self._steered.clear()
@@ -72,6 +84,8 @@ class SteeredWorker(Worker):
         evaluator.known = self.best.chains if self.best else list(evaluator.last_chains)
         evaluator.outlook.long_gap = self._rules.long_gap
         super()._evaluate(order, not_before, options)
+        if not self.best:
+            self.failures.append((order, not_before))
 
     def _keep(self, tour: EvaluatedTour | None) -> None:
         if tour:
