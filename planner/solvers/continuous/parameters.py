@@ -24,6 +24,15 @@ class SolveParameters(NamedTuple):
     proving_period: int = 4  # and then the prover has one round in so many
     urgent_proving_period: int = 2  # or in so many, while there is no plan
     steered_proving_period: int = 8  # with vehicle limits or ranges, once there is a plan
+    first_seed_at: int = 8  # rounds, before a plan for points is tried as a seed
+    seed_period: int = 24
+    least_seed_rounds: int = 10  # of that search, once it has a plan
+    most_seed_rounds: int = 150
+    seed_paces: tuple[float, ...] = (
+        0.9,
+        1.0,
+        0.7,
+    )  # of the top speed; slower leaves more to repair with
     refine_from: float = 0.8  # of the limit; from then on refinement has every round it needs
 
     def threads(self, stop: StopRule) -> int:
@@ -49,7 +58,7 @@ class SolveParameters(NamedTuple):
 
     def is_refiners_turn(self, run: Run, rounds: int) -> bool:
         """Whether refinement takes a worker's place in this round. At first, tours change fast."""
-        return rounds % 2 == 0 or run.stop.budget_used > self.refine_from
+        return rounds % 2 == 0 or run.best is None or run.stop.budget_used > self.refine_from
 
     def is_offer_due(self, run: Run, rounds: int) -> bool:
         """Whether a better tour is worth verifying after this round."""

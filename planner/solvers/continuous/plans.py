@@ -1,5 +1,8 @@
 """What the run is told: plans, partial routes, bounds, and why there is no plan."""
 
+from collections.abc import Sequence
+from typing import NamedTuple
+
 from planner.model.plan import Route
 from planner.solvers.continuous.diagnose.agents import cannot_keep_apart, kept_idle
 from planner.solvers.continuous.diagnose.limits import suspect_limits
@@ -15,8 +18,17 @@ from planner.solvers.routes import finish_time
 from planner.solvers.run import Run
 
 
-def offer_best(run: Run, tours: ParallelSearch, fleet: FleetSearch, refiner: Refiner) -> None:
+class Searches(NamedTuple):
+    """What takes turns at improving a plan."""
+
+    tours: ParallelSearch
+    fleet: FleetSearch
+    refiner: Refiner
+
+
+def offer_best(run: Run, searches: Searches) -> None:
     """Offer the best tour if it is new, and tell the search what keeping apart cost it."""
+    tours, fleet, refiner = searches
     if tour := tours.unsettled:
         routes = tours.routes(tour)
         if apart := fleet.separate(routes, tour.not_before):
@@ -31,14 +43,15 @@ def offer_best(run: Run, tours: ParallelSearch, fleet: FleetSearch, refiner: Ref
         tours.settle(tour, finish_time(apart) if apart else fleet.finish)
 
 
-def offer_refined(run: Run, refiner: Refiner) -> None:
+def offer_refined(run: Run, searches: Searches) -> None:
     """Offer what refinement has found."""
-    if routes := refiner.take():
+    if routes := searches.refiner.take():
         run.offer(routes)
 
 
-def occupy(run: Run, tours: ParallelSearch, refiner: Refiner) -> None:
+def occupy_refiner(run: Run, searches: Searches) -> None:
     """Give an idle refiner a tour that came close; or with no plan yet, a schedule to repair."""
+    tours, _, refiner = searches
     if refiner.has_work or not tours.leaves_slack:
         return
     if tour := tours.take_runner_up():
@@ -48,8 +61,20 @@ def occupy(run: Run, tours: ParallelSearch, refiner: Refiner) -> None:
         refiner.propose_rough(rough)
 
 
-def plan_jointly(run: Run, fleet: FleetSearch, refiner: Refiner, is_all_that_is_left: bool) -> None:
+def sow(run: Run, searches: Searches, routes: Sequence[Route]) -> None:
+    """Make use of routes for points: as they are, repaired, and as an order to steer."""
+    if not routes:
+        return
+    run.offer(routes, tentative=True)
+    searches.refiner.propose_rough(routes)
+    if len(routes) == 1:
+        number = {target.id: index for index, target in enumerate(run.scenario.targets)}
+        searches.tours.suggest("seed", [(number[v.target], v.time) for v in routes[0].visits], 0)
+
+
+def plan_jointly(run: Run, searches: Searches, is_all_that_is_left: bool) -> None:
     """Take the steps of the joint search that are due after a round, and offer what they find."""
+    _, fleet, refiner = searches
     for _ in range(max(fleet.steps_due(), is_all_that_is_left)):
         before = fleet.finish
         fleet.step()

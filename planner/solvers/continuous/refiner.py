@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterable, Iterator, Sequence
 
 from planner.model.plan import Route
-from planner.solvers.continuous.fleet.priorities import scene_among
+from planner.solvers.continuous.fleet.priorities import are_apart, scene_among
 from planner.solvers.continuous.refining import Refinement
 from planner.solvers.scene import Scene
 
@@ -27,8 +27,8 @@ class Refiner:
         self._waiting = self._refine(list(routes))
 
     def propose_rough(self, routes: Sequence[Route]) -> None:
-        """Likewise for routes that break the rules. They may come out valid."""
-        self._waiting = self._repair(list(routes))
+        """Start at once on routes that may break the rules. They may come out valid."""
+        self._work = self._repair(list(routes))
 
     def take(self) -> list[Route] | None:
         """Return the refined routes, if they are better than at the last call."""
@@ -54,11 +54,12 @@ class Refiner:
                 yield
 
     def _repair(self, routes: list[Route]) -> Iterator[None]:
-        """Make the routes valid one by one, each clear of those before it."""
+        """Make the routes valid one by one, each clear of those before it, or else of all."""
+        were_apart = are_apart(self._scenes[0].scenario, routes)
         for agent, rough in enumerate(list(routes)):
             if len(rough.trajectory) > 1:
-                route = None
-                for route in self._steps(routes, agent, range(agent)):  # noqa: B007
+                route, others = None, set(range(len(routes) if were_apart else agent)) - {agent}
+                for route in self._steps(routes, agent, others):  # noqa: B007
                     yield
                 if route is None:
                     return

@@ -22,16 +22,19 @@ from planner.solvers.continuous.mending.mend import offer_mended
 from planner.solvers.continuous.mending.reuse import offer_reused
 from planner.solvers.continuous.parameters import SOLVE
 from planner.solvers.continuous.plans import (
-    occupy,
+    Searches,
+    occupy_refiner,
     offer_best,
     offer_partial,
     offer_refined,
     plan_jointly,
     report_proofs,
+    sow,
 )
 from planner.solvers.continuous.problem import build_problem
 from planner.solvers.continuous.prover import Prover
 from planner.solvers.continuous.refiner import Refiner
+from planner.solvers.continuous.seeds import Seeds
 from planner.solvers.continuous.settings import ContinuousSettings
 from planner.solvers.continuous.tours.evaluator import build_instance
 from planner.solvers.continuous.tours.parallel import ParallelSearch
@@ -53,7 +56,7 @@ def search(run: Run, settings: ContinuousSettings) -> None:
         return
     problem, threads = build_problem(scenes), settings.threads or SOLVE.threads(run.stop)
     prover = None if rule_out_targets(run, scenes) else Prover(scenes, problem, run.interrupt)
-    cut_short = False
+    cut_short, seeds = False, Seeds(run, threads, search)
     with ThreadPoolExecutor(max(threads - 1, 1)) as pool:
         for line_up in line_ups(scenes):  # just one, unless some starts overlap
             own = problem if all(map(is_, line_up, scenes)) else build_problem(line_up)
@@ -61,57 +64,54 @@ def search(run: Run, settings: ContinuousSettings) -> None:
             tours = ParallelSearch(run, instance, pool, threads)
             if prover and not run.infeasible:
                 fleet = FleetSearch(line_up, run.seed, run.checkpoint)
-                refiner = Refiner(line_up, run.interrupt)
+                searches = Searches(tours, fleet, Refiner(line_up, run.interrupt))
                 try:
-                    cut_short |= not _meet_all(run, tours, fleet, refiner, prover, settings.prove)
+                    cut_short |= not _meet_all(run, searches, seeds, prover, settings.prove)
                 finally:
-                    offer_best(run, tours, fleet, refiner)
-                    offer_refined(run, refiner)
+                    offer_best(run, searches)
+                    offer_refined(run, searches)
             if run.proved or run.infeasible:
                 break
         if run.best is None and (run.scenario.targets or not are_points(run.scenario)):
             _meet_most(run, tours.with_skipping(), cut_short)
 
 
-def _meet_all(
-    run: Run,
-    tours: ParallelSearch,
-    fleet: FleetSearch,
-    refiner: Refiner,
-    prover: Prover,
-    prove: bool,
-) -> bool:
+def _meet_all(run: Run, searches: Searches, seeds: Seeds, prover: Prover, prove: bool) -> bool:
     """Improve the plan and its bound until neither can gain. Return False if it is cut short."""
+    tours, fleet, refiner = searches
     run.enter_phase("Searching")
     report_proofs(run, prover, tours)
     tours.first_try()  # construct a tour, and evaluate it among the obstacles
-    offer_best(run, tours, fleet, refiner)  # smooth it, keep its agents apart, and verify it
+    offer_best(run, searches)  # smooth it, keep its agents apart, and verify it
     offer_reused(run, run.start_from.routes if run.start_from else ())  # it may still be the best
     while not run.proved or tours.idle_rounds < SOLVE.rounds_after_proof(run.scenario):
         can_improve = not (tours.exhausted or run.infeasible)
         can_prove = prove and prover.has_work(run.best_time)
         can_give_way = fleet.has_work and not (run.proved or run.infeasible)
-        if not (can_improve or can_prove or can_give_way or refiner.has_work or tours.unsettled):
+        can_refine = refiner.has_work and not run.infeasible
+        if not (can_improve or can_prove or can_give_way or can_refine or tours.unsettled):
             break
         if not (tours.best or run.best) and run.stop.budget_used > SOLVE.give_up_at:
             return False  # what time is left goes to partial routes
         run.begin_iteration()
         # In a round each thread anneals, and evaluates the tours that promise most.
         is_provers_turn = SOLVE.is_provers_turn(run, tours.rounds, tours.is_obstructed)
-        if can_prove and (is_provers_turn or not can_improve):
+        if can_prove and (is_provers_turn or not (can_improve or can_refine)):
             tours.play_round(other_job=partial(prover.step, run.best_time))
-        elif refiner.has_work and (SOLVE.is_refiners_turn(run, tours.rounds) or not can_improve):
+        elif can_refine and (SOLVE.is_refiners_turn(run, tours.rounds) or not can_improve):
             tours.play_round(other_job=refiner.step)
         else:
             tours.play_round()
         report_proofs(run, prover, tours)
         if can_give_way:
-            plan_jointly(run, fleet, refiner, not can_improve)
+            plan_jointly(run, searches, not can_improve)
         if not can_improve or SOLVE.is_offer_due(run, tours.rounds):
-            offer_best(run, tours, fleet, refiner)
-        offer_refined(run, refiner)
-        if can_improve:
-            occupy(run, tours, refiner)
+            offer_best(run, searches)
+        offer_refined(run, searches)
+        if seeds.is_due(tours.rounds):
+            sow(run, searches, seeds.find(tours.rounds))
+        elif can_improve:
+            occupy_refiner(run, searches)
     return True
 
 

@@ -38,8 +38,8 @@ class SteeringParameters(NamedTuple):
     swerve: float = 2.5  # radians; a visit with no room to turn so far, or to brake, looks trapped
     detour_share: float = 0.1  # of a leg's time; walls that cost more call for a guide
 
-    service_drift: float = 0.4  # of the tolerance during service, at the instants that are tested
-    service_sag: float = 0.25  # and what may be added between those, and by straight moves
+    service_drift: float = 0.7  # of the tolerance during service, at the instants that are tested
+    service_sag: float = 0.12  # and what may be added between those, and by straight moves
     service_steps: int = 3000
     step_shrink: float = 0.75  # from one trial of a step of service to the next
     corner_lead: float = 0.55  # of the least time that a corner takes: how early it is begun

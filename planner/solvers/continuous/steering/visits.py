@@ -229,13 +229,16 @@ def _in_good_time(
     time = max(met.time, start.time) + 2 * manoeuvre_time(vehicle) * any_scale(rng, 0.02)
     (x, y), (vx, vy) = position(problem.tracks, leg.stop, time), velocity(start)
     duration = time - start.time + 1e-9 * problem.horizon
-    coast = duration * uniform(rng)
-    off_x, off_y = start.x + vx * coast - x, start.y + vy * coast - y
+    pace = min(start.speed + vehicle.max_acceleration * duration / 3, vehicle.max_speed)
+    ahead = pace * duration * max(1.2 * uniform(rng) - 0.2, 0.0)
+    off_x = start.x + ahead * math.cos(start.heading) - x
+    off_y = start.y + ahead * math.sin(start.heading) - y
     share = min(reach / (norm(off_x, off_y) + problem.slack), 1.0)
     dx, dy = x + share * off_x - start.x, y + share * off_y - start.y
     weight = uniform(rng)  # from the mean velocity on the way, to that of a parabola's end
     vx, vy = (1 + weight) * dx / duration - weight * vx, (1 + weight) * dy / duration - weight * vy
-    set_aim(aim, share * off_x, share * off_y, math.atan2(vy, vx), norm(vx, vy))
+    heading = math.atan2(vy, vx) if share < 1 else start.heading
+    set_aim(aim, share * off_x, share * off_y, heading, norm(vx, vy))
     aim.not_before, aim.variant = time, below(rng, 4)
 
 
