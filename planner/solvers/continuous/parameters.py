@@ -24,8 +24,8 @@ class SolveParameters(NamedTuple):
     proving_period: int = 4  # and then the prover has one round in so many
     urgent_proving_period: int = 2  # or in so many, while there is no plan
     steered_proving_period: int = 8  # with vehicle limits or ranges, once there is a plan
-    first_seed_at: int = 8  # rounds, before a plan for points is tried as a seed
-    seed_period: int = 24
+    first_seed_at: int = 8  # rounds with no plan, before one for points is tried as a seed
+    seed_period: int = 16  # and between two
     least_seed_rounds: int = 10  # of that search, once it has a plan
     most_seed_rounds: int = 150
     seed_paces: tuple[float, ...] = (
@@ -58,7 +58,7 @@ class SolveParameters(NamedTuple):
 
     def is_refiners_turn(self, run: Run, rounds: int) -> bool:
         """Whether refinement takes a worker's place in this round. At first, tours change fast."""
-        return rounds % 2 == 0 or run.best is None or run.stop.budget_used > self.refine_from
+        return rounds % 3 == 0 or run.best is None or run.stop.budget_used > self.refine_from
 
     def is_offer_due(self, run: Run, rounds: int) -> bool:
         """Whether a better tour is worth verifying after this round."""

@@ -67,6 +67,10 @@ def sow(run: Run, searches: Searches, routes: Sequence[Route]) -> None:
         return
     run.offer(routes, tentative=True)
     searches.refiner.propose_rough(routes)
+    while run.best is None and searches.refiner.has_work:  # nothing else is as likely to help
+        run.checkpoint()
+        searches.refiner.step()
+        offer_refined(run, searches)
     if len(routes) == 1:
         number = {target.id: index for index, target in enumerate(run.scenario.targets)}
         searches.tours.suggest("seed", [(number[v.target], v.time) for v in routes[0].visits], 0)

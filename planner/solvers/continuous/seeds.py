@@ -25,23 +25,26 @@ class Seeds:
         self._run, self._search = run, search
         self._settings = ContinuousSettings(threads=threads)
         has_limits = not all(agent.is_point for agent in scenario.agents)
-        self._paces = list(SOLVE.seed_paces if has_limits else [1.0]) if scenario.newer_keys else []
+        self._paces = list(SOLVE.seed_paces if has_limits else [1.0, 1.0]) if scenario.newer_keys else []
         self._is_intricate = any(o.is_static(scenario.horizon) for o in scenario.obstacles)
         self._is_intricate |= sum(agent.radius > 0 for agent in scenario.agents) > 1
-        self._due = SOLVE.first_seed_at
+        self._due = 1 if self._is_intricate else SOLVE.first_seed_at
 
     def is_due(self, rounds: int) -> bool:
         """Whether to find one now: with no plan yet, or once among walls or in a crowded fleet."""
-        is_needed = self._run.best is None or self._is_intricate
+        is_needed = self._run.best is None or (self._is_intricate and rounds > SOLVE.seed_period)
         return bool(self._paces) and is_needed and rounds >= self._due
 
     def find(self, rounds: int) -> tuple[Route, ...]:
         """Return routes for points, each time at another share of their speeds; or none."""
-        run, pace = self._run, self._paces.pop(0)
-        self._due, self._is_intricate = rounds + SOLVE.seed_period, False
+        run, pace = self._run, 1.0 if self._run.best else self._paces[0]
+        del self._paces[0]
+        self._due = rounds + SOLVE.seed_period
+        self._is_intricate &= run.best is None  # with a plan in hand, one more is enough
+        enough = SOLVE.most_seed_rounds if run.best else SOLVE.least_seed_rounds
 
         def is_over() -> bool:
-            is_done = seed.best is not None and seed.stop.iterations >= SOLVE.least_seed_rounds
+            is_done = seed.best is not None and seed.stop.iterations >= enough
             return is_done or seed.infeasible or run.stop.interruption() is not None
 
         stop = StopRule(max_iterations=SOLVE.most_seed_rounds, cancelled=is_over)

@@ -38,6 +38,7 @@ class JointParameters(NamedTuple):
     patience: int = 8  # steps without progress, for each agent and each target
     loss_per_target: float = 1e-3  # a loss of this share of the finish earns one step a round
     most_steps: int = 4  # in a round
+    most_steered_steps: float = 0.5  # with limits or ranges, as each is then far slower
     tours_kept: int = 4  # the best ones, whose visits the sketches start from
     sketches: int = 8  # in a step, which tightens the best of them
     enough: int = 3  # or so many, if one is expected to beat the best routes
@@ -89,7 +90,8 @@ class FleetSearch:
     def steps_due(self) -> int:
         """Return how many steps to take after a round: the more giving way costs, the more."""
         earned = self._loss / JOINT.loss_per_target / (1 + len(self._scenario.targets))
-        steps, self._credit = divmod(self._credit + min(earned, JOINT.most_steps), 1)
+        most = JOINT.most_steps if are_points(self._scenario) else JOINT.most_steered_steps
+        steps, self._credit = divmod(self._credit + min(earned, most), 1)
         return int(steps)
 
     def separate(self, routes: Sequence[Route], not_before: Floats) -> list[Route] | None:

@@ -28,14 +28,13 @@ class Outlook:
 
     Attributes:
         tour: The tour in hand.
-        long_gap: That of the search's `Rules`.
         work: Of all its annealing, in the units of a leg search.
     """
 
     def __init__(self, problem: Problem, delays: Delays, seeds: tuple[int, ...]) -> None:
         self._problem, self._delays = problem, delays
         self._state = new_annealing(problem, (*seeds, 0))
-        self.tour, self.long_gap, self.work = self._state.tour, 0.0, 0
+        self.tour, self.work = self._state.tour, 0
         travel = ANNEALING.travel_penalty / len(problem.agents)
         skip = ANNEALING.skip_penalty * problem.horizon
         self._rules = Rules(Penalties(skip, STEERED.lateness_penalty, travel), False)
@@ -43,9 +42,12 @@ class Outlook:
 
     def begin(self, order: Ints, not_before: Floats, may_skip: bool) -> Totals:
         """Take a tour, and return its estimate."""
-        self._rules = self._rules._replace(may_skip=may_skip, long_gap=self.long_gap)
+        self._rules = self._rules._replace(may_skip=may_skip, long_gap=0.0)
         self.tour.order[:], self.tour.not_before[:] = order, not_before
         extend(self._problem, self._delays, self._state, len(order), order[:0], self._rules)
+        if not may_skip:  # so that a small delay makes a visit late, and does not move its window
+            long_gap = STEERED.long_gap_legs * self._leg_time()
+            self._rules = self._rules._replace(long_gap=long_gap)
         self._totals = self._anneal(self._state, 0)
         return self._totals
 

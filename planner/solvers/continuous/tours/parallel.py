@@ -48,6 +48,7 @@ class ParallelSearch:
         self._stuck_at = ANNEALING.stuck_rounds(self._targets)
         self._patience, is_steered = ANNEALING.patience(self._targets), not are_points(run.scenario)
         self._patience *= STEERED.patience if is_steered else 1
+        self._stuck_at *= STEERED.patience if is_steered else 1
         new_worker = SteeredWorker if is_steered else Worker
         self._workers: list[Worker] = [
             new_worker(instance, (run.seed, number), may_skip, run.interrupt)

@@ -130,9 +130,13 @@ class SteeredParameters(NamedTuple):
 
     spreads: tuple[float, ...] = (0.6, 0.5, 0.3, 0.15)  # of each pass's samples round the last's
     margins: tuple[float, ...] = (0.05, 0.025, 0.01)  # past the best finish, for another pass
+    least_gain: float = 1e-3  # of the finish; a pass that gains less is the last
+    leg_allowance: float = 0.0
     most_failures: int = 6  # of legs in a first pass, each followed by reordering
+    work_per_stop: int = 100_000  # after so much, its next failure ends it
     patience_legs: float = 3.0  # a leg is given up once it is so many legs' time behind schedule
     failure_slots: float = 8.0  # the delay that is expected of a leg that has failed
+    long_gap_legs: float = 2.0  # while it is steered, a visit keeps to its side of a longer gap
     revision_work: int = 100  # of annealing the rest of a tour, for each of its positions
     position_work: int = 5  # that of timing one position, in the units of a leg search
     revisions: int = 4  # times that, while it is late

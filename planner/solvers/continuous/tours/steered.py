@@ -79,8 +79,8 @@ class SteeredEvaluator:
             routes.append(self._improved(agent, route, options, checkpoint, latest))
             outlook.finish(agent, _totals(routes[-1]).finish)
         totals, chains = combined(list(map(_totals, routes))), [r.chain for r in routes]
-        order, not_before = outlook.tour.order.copy(), outlook.tour.not_before.copy()
-        return EvaluatedTour(order, not_before, options, totals, self, chains)
+        not_before = np.minimum(not_before, outlook.tour.not_before)
+        return EvaluatedTour(outlook.tour.order.copy(), not_before, options, totals, self, chains)
 
     def follow(
         self, order: Ints, options: PathOptions, is_exact: bool, checkpoint: Callable[[], None]
@@ -105,6 +105,7 @@ class SteeredEvaluator:
         """Steer a few legs at a time, and time the rest of the tour again from where they end."""
         outlook, position = self.outlook, 0
         self._begin(agent, self.known, STEERED.spreads[0], options)
+        work_limit = self.work + STEERED.work_per_stop * len(self.problem.stops)
         legs = STEERED.legs_at_a_time(len(self.problem.stops))
         for _ in range(STEERED.most_failures + 2 * len(self.problem.stops) // legs):
             itinerary = outlook.itinerary(agent, position + legs, latest < math.inf)
@@ -118,7 +119,8 @@ class SteeredEvaluator:
                 self._steering.rewind(position := kept)
             elif done.outcome != FOUND:
                 break
-            if not outlook.may_finish_by(latest * (1 + STEERED.margins[0])):
+            is_spent = self.work > work_limit and done.outcome != FOUND
+            if is_spent or not outlook.may_finish_by(latest * (1 + STEERED.margins[0])):
                 break
         self.legs_given_up += done.outcome == OUT_OF_BUDGET and latest == math.inf
         return None
@@ -139,9 +141,12 @@ class SteeredEvaluator:
             chains[agent] = best.chain
             self._begin(agent, chains, spread, options)
             done = self._steering.go_on(itinerary, checkpoint)
-            if done.outcome == FOUND and is_better(_totals(done), _totals(best)):
+            before = _totals(best)
+            if done.outcome == FOUND and is_better(_totals(done), before):
                 best = done
                 self._learn(agent, done, itinerary)
+            if before.finish - _totals(best).finish < STEERED.least_gain * before.finish:
+                break
         return best
 
     def _begin(

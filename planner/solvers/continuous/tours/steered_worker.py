@@ -82,7 +82,6 @@ class SteeredWorker(Worker):
         self._steered.add(_name(order, not_before))
         evaluator = self.evaluator
         evaluator.known = self.best.chains if self.best else list(evaluator.last_chains)
-        evaluator.outlook.long_gap = self._rules.long_gap
         super()._evaluate(order, not_before, options)
         if not self.best:
             self.failures.append((order, not_before))
@@ -130,7 +129,7 @@ class SteeredWorker(Worker):
 
     def _next_trial(self, budget_used: float) -> None:
         most = STEERED.most_allowance if self.best else STEERED.most_allowance_when_stuck
-        allowance = most * self._random.random() * max(self.evaluator.usual_delay, 0.0)
+        allowance = most * self._random.random() * max(self.evaluator.usual_delay, STEERED.leg_allowance * self._leg_time)
         self.evaluator.delays.scales.allowance = allowance
         self._candidates.clear()
         if self._random.random() < STEERED.forget_rate:  # a leg may have failed by bad luck
