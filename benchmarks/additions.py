@@ -88,7 +88,8 @@ def _report(name: str, trials: list[Trial], whole: list[Trial]) -> None:
 
 def _usual_scenarios() -> list[Scenario]:
     made = [generate_scenario(*size, 60, 0) for size in product((5, 10, 20, 40), (10, 20, 40))]
-    return made + [each for each in map(load_scenario, example_paths()) if len(each.agents) == 1]
+    examples = map(load_scenario, example_paths())
+    return made + [each for each in examples if len(each.agents) == 1 and not each.newer_keys]
 
 
 def main() -> None:

@@ -4,8 +4,9 @@ Run from the checkout: python -m benchmarks.quality DATA_FOLDER [SUITE...]
 
 The folder holds scenarios in cases/ and classic/ (each with answers.csv: file, finish_time), in
 paper/ (best-known.csv: file, best, best_on_grid) and large/ (best-known.csv: file, best), in
-drawn/, published/level/ and published/fleets/ (likewise), in drawn/small/ (answers.csv: file,
-finish), and real/harbour.json. Only plans that pass the verifier count. The output is Markdown.
+drawn/, vehicles/ and published/{level,fleets,turning,ranges}/ (likewise), in drawn/small/
+(answers.csv: file, finish), and real/harbour.json. Only plans that pass the verifier count. The
+output is Markdown.
 
 Beside PyVRP and OR-Tools, in classic and fleets, each side gets one core. Elsewhere the solver
 has all cores.
@@ -36,6 +37,7 @@ from benchmarks.trials import (
     print_head,
     print_row,
 )
+from benchmarks.vehicles import ranges, turning, vehicles
 from planner import (
     DEFAULT_SOLVER,
     SOLVERS,
@@ -122,7 +124,16 @@ def _paper_summary(
 
 def drag(bench: Bench) -> None:
     """The wait for a valid plan after one target of 40 is moved, among 40 obstacles."""
-    path = bench.folder / "paper" / "t40-o40-w60.json"
+    _drag(bench, bench.folder / "paper" / "t40-o40-w60.json")
+
+
+def vehicle_drag(bench: Bench) -> None:
+    """The same for each vehicle, with 20 targets among 20 obstacles."""
+    for path in sorted((bench.folder / "vehicles").glob("*-t20-o20-w60.json")):
+        _drag(bench, path)
+
+
+def _drag(bench: Bench, path: Path) -> None:
     before = bench.run(path, 3)
     if not before.valid:
         print(f"\nDrag: no plan for {path.stem} to start from. Raise --scale.")
@@ -283,7 +294,7 @@ def _found_at(trial: Trial, index: int) -> str:
 
 
 _ALL = cases, paper, drag, harbour, large, classic, fleets, minmax, drawn, small, level
-SUITES = {suite.__name__: suite for suite in _ALL}
+SUITES = {suite.__name__: suite for suite in (*_ALL, vehicles, vehicle_drag, turning, ranges)}
 
 
 def main() -> None:

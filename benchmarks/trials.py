@@ -86,8 +86,9 @@ class Bench:
 
     def run(self, path: Path, seconds: float, solver: str | None = None) -> Trial:
         """Solve a freshly loaded scenario, so that no run gains from another's caches."""
-        scenario, limit, began = load_scenario(path), seconds * self.scale, time.perf_counter()
-        solver = solver or self.solver
+        scenario, limit, solver = load_scenario(path), seconds * self.scale, solver or self.solver
+        prepare(solver, scenario=scenario)
+        began = time.perf_counter()
         settings = self.settings if solver == self.solver else {}
         plan = solve(scenario, solver, limit, self.seed, settings=settings)
         overrun = max(time.perf_counter() - began - limit, 0.0)

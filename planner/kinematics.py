@@ -169,12 +169,12 @@ def _turn_rate(agent: Agent, motion: Motion, legs: Legs) -> _Curve:
     if not len(legs.begins):
         return _Curve(motion.times[:1], np.zeros(1))
     durations, angles = legs.ends - legs.begins, turns(agent, legs)
-    if agent.turn_radius is None:
-        reach = time_to_change(agent, motion)[np.searchsorted(motion.times, legs.begins)]
-    else:
+    reach = to_change = time_to_change(agent, motion)[np.searchsorted(motion.times, legs.begins)]
+    if agent.turn_radius is not None:
         allowed = turn_allowed(legs.lengths, agent.turn_radius)
         angles = _less_rounding(angles, at_joints(allowed), tolerances.TURN)
         reach = allowed * agent.turn_radius * durations / legs.lengths
+        reach = np.maximum(reach, to_change)  # or a wide curve would plot as a sawtooth
     rates = np.degrees(angles) / at_joints(reach)
     times, values = _rate_curve(legs.begins, legs.ends, reach, rates)
     # It does not turn while at rest: before it leaves, between legs, or after the last.

@@ -175,6 +175,13 @@ class Agent(Part):
         return self.max_acceleration is None and self.turn_radius is None
 
     @property
+    def limits(self) -> list[str]:
+        """The keys of `VEHICLE_KEYS` that it has."""
+        return [
+            key for key in VEHICLE_KEYS if getattr(self, key) != Agent.model_fields[key].default
+        ]
+
+    @property
     def starts_at_rest(self) -> bool:
         """Whether it must gather speed from its start, and brake for a fixed end."""
         return self.max_acceleration is not None and not self.min_speed
@@ -322,12 +329,8 @@ class Scenario(Value):
     @cached_property
     def newer_keys(self) -> tuple[str, ...]:
         """The keys that it uses and version 1 lacks."""
-        limited = [agent for agent in self.agents if not agent.is_point]
-        keys = [
-            key
-            for key in VEHICLE_KEYS
-            if any(getattr(agent, key) != Agent.model_fields[key].default for agent in limited)
-        ]
+        used = {key for agent in self.agents if not agent.is_point for key in agent.limits}
+        keys = [key for key in VEHICLE_KEYS if key in used]
         return (*keys, "range") if any(target.range for target in self.targets) else tuple(keys)
 
     def contains(self, point: Point) -> bool:

@@ -1,4 +1,4 @@
-"""Compiling the kernels that only vehicle limits and ranges need. Two processes take a part each."""
+"""Compiling the kernels that only vehicle limits and ranges need. Two processes share the work."""
 
 from contextlib import nullcontext
 

@@ -2,10 +2,12 @@
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
 
-from planner.model.plan import Route
+from planner.model.plan import Plan, Route
 from planner.solvers.continuous.fleet.priorities import are_apart, scene_among
 from planner.solvers.continuous.refining import Refinement
+from planner.solvers.routes import finish_time
 from planner.solvers.scene import Scene
+from planner.verify import verify
 
 
 class Refiner:
@@ -57,14 +59,13 @@ class Refiner:
         """Make the routes valid one by one, each clear of those before it, or else of all."""
         were_apart = are_apart(self._scenes[0].scenario, routes)
         for agent, rough in enumerate(list(routes)):
-            if len(rough.trajectory) > 1:
-                route, others = None, set(range(len(routes) if were_apart else agent)) - {agent}
-                for route in self._steps(routes, agent, others):  # noqa: B007
-                    yield
-                if route is None:
-                    return
-                routes[agent] = route
-        self._found = routes
+            others = set(range(len(routes) if were_apart else agent)) - {agent}
+            for route in self._steps(routes, agent, others):
+                routes[agent] = route or rough
+                yield
+        plan = Plan(routes=tuple(routes), finish_time=finish_time(routes))
+        if not verify(self._scenes[0].scenario, plan):
+            self._found = routes
 
     def _steps(
         self, routes: Sequence[Route], agent: int, others: Iterable[int]

@@ -25,7 +25,9 @@ class Seeds:
         self._run, self._search = run, search
         self._settings = ContinuousSettings(threads=threads)
         has_limits = not all(agent.is_point for agent in scenario.agents)
-        self._paces = list(SOLVE.seed_paces if has_limits else [1.0, 1.0]) if scenario.newer_keys else []
+        self._paces = (
+            list(SOLVE.seed_paces if has_limits else [1.0, 1.0]) if scenario.newer_keys else []
+        )
         self._is_intricate = any(o.is_static(scenario.horizon) for o in scenario.obstacles)
         self._is_intricate |= sum(agent.radius > 0 for agent in scenario.agents) > 1
         self._due = 1 if self._is_intricate else SOLVE.first_seed_at

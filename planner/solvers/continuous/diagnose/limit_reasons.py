@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Sequence
 
-from planner.model.scenario import VEHICLE_KEYS, Agent, Scenario, Target
+from planner.model.scenario import Agent, Scenario, Target
 from planner.model.wording import listed
 from planner.solvers.continuous.diagnose.reasons import Failure
 
@@ -20,11 +20,6 @@ _CONDUCT = {
     "max_acceleration": "changes its velocity too quickly",
     "turn_radius": "turns too sharply",
 }
-
-
-def limits_of(agent: Agent) -> list[str]:
-    """Return the keys of the limits that an agent has."""
-    return [key for key in VEHICLE_KEYS if getattr(agent, key) != Agent.model_fields[key].default]
 
 
 def named(scenario: Scenario, agent: Agent, keys: Iterable[str]) -> str:
@@ -142,5 +137,5 @@ def with_limits(scenario: Scenario, failure: Failure, agents: Sequence[Agent]) -
     """Add to a proof that it rests on these agents' limits."""
     if not agents:
         return failure
-    limits = listed([named(scenario, agent, limits_of(agent)) for agent in agents])
+    limits = listed([named(scenario, agent, agent.limits) for agent in agents])
     return f"{failure[0]} This allows for {limits}, so easing a limit may be enough.", failure[1]

@@ -12,7 +12,6 @@ from planner.model.values import Point
 from planner.model.wording import listed
 from planner.solvers.continuous.diagnose.limit_reasons import (
     cure_for,
-    limits_of,
     named,
     turning_keys,
 )
@@ -50,7 +49,7 @@ def suspect_limits(
 
 
 def _suspect(scenario: Scenario, agent: Agent, missed: list[Target]) -> _Suspicion:
-    keys = [key for key in limits_of(agent) if not key.endswith("heading")]
+    keys = [key for key in agent.limits if not key.endswith("heading")]
     for key, place, name in (
         ("heading", agent.start, "start"),
         ("end_heading", agent.destination, "end"),

@@ -16,7 +16,6 @@ from planner.solvers.continuous.bounds.limits.trips import Trips
 from planner.solvers.continuous.bounds.work import Work
 from planner.solvers.continuous.diagnose.limit_reasons import (
     cannot_serve,
-    limits_of,
     too_late,
     too_slow,
 )
@@ -166,7 +165,7 @@ def _to_blame(
     agent: Agent, bound: Callable[[Agent], Work[float]], latest: float
 ) -> Work[list[str]]:
     """Return the limits without any one of which a bound is in time, or else all if they are."""
-    keys, blamed = limits_of(agent), []
+    keys, blamed = agent.limits, []
     for key in keys:
         if (yield from bound(without_limits(agent, [key]))) <= latest:
             blamed.append(key)

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Callable
 from dataclasses import replace
+from itertools import chain
 
 import numpy as np
 
@@ -10,6 +11,7 @@ from planner.geometry.events import Event
 from planner.geometry.safe_intervals import visit_intervals
 from planner.geometry.tracks import pack_tracks
 from planner.kernels.arrays import starts
+from planner.model.limits import MOST_PARTS
 from planner.model.scenario import Target
 from planner.solvers.continuous.paths.fallback import Fallback
 from planner.solvers.continuous.paths.leg import Leg
@@ -26,10 +28,9 @@ class Guide:
 
     def __init__(self, scene: Scene, interrupt: Callable[[], None]) -> None:
         scenario, agent = scene.scenario, scene.agent
-        groups = [_stand_ins(number, target) for number, target in enumerate(scenario.targets)]
-        points = scenario.model_construct(
-            **dict(scenario) | {"agents": (agent,), "targets": sum(groups, ())}
-        )
+        ring = min(STEERING.stand_ins, MOST_PARTS["targets"] // max(len(scenario.targets), 1) - 1)
+        groups = [_stand_ins(n, target, ring) for n, target in enumerate(scenario.targets)]
+        points = scenario.replace(agents=[agent], targets=list(chain(*groups)))
         tracks, intervals = pack_tracks([target.motion for target in points.targets]), []
         for index in range(len(points.targets)):
             interrupt()
@@ -85,10 +86,10 @@ class Guide:
         return [*kept, way[-1]]
 
 
-def _stand_ins(number: int, target: Target) -> tuple[Target, ...]:
+def _stand_ins(number: int, target: Target, count: int) -> tuple[Target, ...]:
     if not target.range:
         return (target.replace(id=str(number)),)
-    angles = np.arange(STEERING.stand_ins) * math.tau / STEERING.stand_ins
+    angles = np.linspace(0, math.tau, count, endpoint=False)
     ring = (
         _NEAR_THE_EDGE
         * target.range

@@ -3,6 +3,7 @@
 import math
 
 from planner.geometry.collision import NOTHING
+from planner.geometry.vectors import angle_between, norm
 from planner.geometry.world import World
 from planner.kernels.jit import inline, inner
 from planner.solvers.continuous.paths.leg import NONE
@@ -12,7 +13,7 @@ from planner.solvers.continuous.steering.parameters import STEERING
 from planner.solvers.continuous.steering.service import last_heading, serve
 from planner.solvers.continuous.steering.tables import VIA, Leg, Sample, Search
 from planner.solvers.continuous.vehicles.limits import Limits, has_inertia
-from planner.solvers.continuous.vehicles.phases import Manoeuvre, angle_between, norm, set_phase
+from planner.solvers.continuous.vehicles.phases import Manoeuvre, set_phase
 from planner.solvers.continuous.vehicles.state import State, store
 from planner.solvers.continuous.vehicles.turning import radius_at
 

@@ -3,6 +3,7 @@
 from planner.geometry.collision import NOTHING
 from planner.geometry.events import Event
 from planner.geometry.tracks import position
+from planner.geometry.vectors import norm
 from planner.geometry.world import World
 from planner.kernels.arrays import Flags
 from planner.kernels.jit import inline, non_literal
@@ -23,7 +24,6 @@ from planner.solvers.continuous.steering.visits import (
     visits_for,
 )
 from planner.solvers.continuous.vehicles.limits import manoeuvre_time, starts_at_rest
-from planner.solvers.continuous.vehicles.phases import norm
 from planner.solvers.continuous.vehicles.state import State, load
 
 

@@ -8,6 +8,7 @@ import math
 
 from planner.geometry.collision import NOTHING, blocking_piece
 from planner.geometry.events import Event
+from planner.geometry.vectors import norm
 from planner.geometry.world import World
 from planner.kernels.arrays import Flags
 from planner.kernels.heap import has_room, pop, push
@@ -22,7 +23,7 @@ from planner.solvers.continuous.steering.timing import first_arrival, point_visi
 from planner.solvers.continuous.steering.vias import add_detour
 from planner.solvers.continuous.vehicles.limited import rough_duration, steer
 from planner.solvers.continuous.vehicles.limits import Limits, manoeuvre_time
-from planner.solvers.continuous.vehicles.phases import NO_WAY, norm
+from planner.solvers.continuous.vehicles.phases import NO_WAY
 from planner.solvers.continuous.vehicles.state import State, load
 
 
@@ -140,9 +141,9 @@ def _is_clear(
     goal: State,
     step: float,
 ) -> bool:
-    """Test the link in hand. If it fails, follow that up; its time is inf unless it is to be retried."""
+    """Test the link in hand, and follow a failure up. Its time is then inf, unless it may clear."""
     leg, link = search.leg, search.queue[0]
-    label, sample, rank = search.labels[link.label], search.samples[link.sample], 0
+    sample = search.samples[link.sample]
     count, piece, when = steer(vehicle, start, goal, sample.aim.variant, search.room), NOTHING, 0.0
     if count != NO_WAY:
         piece, when = first_blocker(world, vehicle, leg, search.room.phases[:count], math.inf)
@@ -150,36 +151,39 @@ def _is_clear(
         if piece == NOTHING:
             return True
     stays = piece < 0 or is_static[world.pieces[piece].obstacle]
-    leg.met_obstacle, leg.met_static = (
-        leg.met_obstacle | (piece >= 0),
-        leg.met_static | (piece >= 0 and stays),
-    )
+    leg.met_obstacle |= piece >= 0
+    leg.met_static |= piece >= 0 and stays
     if sample.is_replay:
         link.time = math.inf
         return False
 
-    # What blocks it near one end would block most links of that end.
-    near = min(STEERING.near_end * manoeuvre_time(vehicle), (goal.time - start.time) / 2)
-    is_early, is_late = count != NO_WAY and when < start.time + near, when > goal.time - near
-    is_first = link.retries > 0
-    if is_late:
-        sample.misses += 1
-        if sample.misses > scaled(leg, STEERING.misses):
-            _postpone(sample, goal.time, step)
-    if link.label < leg.stage.last and not is_early:
-        is_first |= sample.misses_from_sources == 0
-        sample.misses_from_sources += 1
-    elif sample.stop == VIA:
-        label.misses_to_vias += 1
-    else:
-        is_first |= label.misses_to_visits == 0
-        label.misses_to_visits += 1
-    if not is_first or (stays and count != NO_WAY):
+    is_first = _count_miss(vehicle, search, goal.time, when if count != NO_WAY else math.nan, step)
+    if not (is_first or link.retries) or (stays and count != NO_WAY):
         link.time = math.inf
-
     rank = rank_of(search, link.label)
     is_short_cut = sample.rank > rank + 1 and below(search.rng, 8) > 0
     most = scaled(leg, STEERING.vias) + STEERING.vias_per_label * (leg.labels - leg.stage.last)
     if leg.vias < most and link.key < leg.first_visit and not is_short_cut:
         add_detour(world, vehicle, search, (start, goal), (piece, when), rank)
     return False
+
+
+@inline
+def _count_miss(vehicle: Limits, search: Search, arrival: float, when: float, step: float) -> bool:
+    """Put a failed link down to the end near which it is blocked. Say if it is that one's first."""
+    leg, link = search.leg, search.queue[0]
+    label, sample = search.labels[link.label], search.samples[link.sample]
+    leaves = label.departure.time
+    near = min(STEERING.near_end * manoeuvre_time(vehicle), (arrival - leaves) / 2)
+    if when > arrival - near:
+        sample.misses += 1
+        if sample.misses > scaled(leg, STEERING.misses):
+            _postpone(sample, arrival, step)
+    if link.label < leg.stage.last and not when < leaves + near:
+        sample.misses_from_sources += 1
+        return sample.misses_from_sources == 1
+    if sample.stop == VIA:
+        label.misses_to_vias += 1
+        return False
+    label.misses_to_visits += 1
+    return label.misses_to_visits == 1

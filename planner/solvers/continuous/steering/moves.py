@@ -111,7 +111,9 @@ def write_moves(
                 add_row(trajectory, time, x, y)
     # With inertia a row can go without harm, as the velocity is the same on both sides of it.
     is_blurred = goal.time - trajectory.tail.time < STEERING.shortest_move**2 * to_speed_up
-    if has_inertia(vehicle) and is_blurred and trajectory.tail.count > 1:
+    if has_inertia(vehicle) and is_blurred:
+        if trajectory.tail.count == 1:
+            return
         trajectory.tail.count -= 1
     add_row(trajectory, goal.time, goal.x, goal.y)
 

@@ -43,6 +43,9 @@ class SteeringParameters(NamedTuple):
     service_steps: int = 3000
     step_shrink: float = 0.75  # from one trial of a step of service to the next
     corner_lead: float = 0.55  # of the least time that a corner takes: how early it is begun
+    lap_slack: float = (
+        1.02  # a lap beside a slow target is planned for so much longer than it needs
+    )
     step_trials: int = 24
     shortest_move: float = 1e-4  # of the vehicle's quickest manoeuvre; rounding blurs a shorter one
     most_moves: int = 200_000  # of one phase

@@ -8,6 +8,7 @@ import math
 
 from planner.geometry.collision import NOTHING
 from planner.geometry.tracks import Tracks, position, position_on, segment_at, velocity_on
+from planner.geometry.vectors import norm
 from planner.geometry.world import World
 from planner.kernels.jit import inline, inner, non_literal
 from planner.kernels.records import Table
@@ -25,7 +26,6 @@ from planner.solvers.continuous.vehicles.phases import (
     Phase,
     end_of_arc,
     greatest_acceleration,
-    norm,
     place_in,
     set_phase,
 )
@@ -33,7 +33,7 @@ from planner.solvers.continuous.vehicles.state import State, shifted
 from planner.solvers.continuous.vehicles.turning import radius_at
 
 # The trials of a step. After these it escorts for ever shorter times.
-_STRAIGHT_ON, _CIRCLE, _LONGEST, _TO_NEXT_ROW = range(4)
+_STRAIGHT_ON, _CIRCLE, _LONGEST, _NATURAL = range(4)
 
 
 @inner
@@ -56,9 +56,9 @@ def serve(
         if trial <= _CIRCLE:
             count, goal = _coast(tracks, vehicle, room, leg, state, end, trial == _CIRCLE)
         else:
-            step = longest * STEERING.step_shrink ** max(trial - _TO_NEXT_ROW, 0)
-            if trial == _TO_NEXT_ROW:
-                time = min(_next_bend(tracks, vehicle, leg, state.time), end)
+            step = longest * STEERING.step_shrink ** max(trial - _NATURAL, 0)
+            if trial == _NATURAL:
+                time = min(_natural_step(tracks, vehicle, leg, state), end)
             else:
                 time = state.time + step if state.time + step < end - step / 8 else end
             count, goal = _escort(tracks, vehicle, room, leg, state, offset, time, time == end)
@@ -77,6 +77,21 @@ def serve(
 def last_heading(vehicle: Limits, leg: Leg) -> float:
     """Return the heading with which a vehicle must leave the leg's stop, or nan."""
     return vehicle.end_heading if leg.following == NONE else math.nan
+
+
+@inline
+def lap_time(vehicle: Limits, speed: float, stop_speed: float) -> float:
+    """Return how long it takes to fall back beside a slower stop by flying one tight circle."""
+    return STEERING.lap_slack * math.tau * radius_at(vehicle, speed) / (speed - stop_speed)
+
+
+@inline
+def _natural_step(tracks: Tracks, vehicle: Limits, leg: Leg, state: State) -> float:
+    """Return the end of a lap if the stop is too slow to escort, and otherwise its next bend."""
+    vx, vy = velocity_on(tracks.segments[segment_at(tracks, leg.stop, state.time)], state.time)
+    if norm(vx, vy) < vehicle.min_speed:
+        return state.time + lap_time(vehicle, vehicle.min_speed, norm(vx, vy))
+    return _next_bend(tracks, vehicle, leg, state.time)
 
 
 @inline

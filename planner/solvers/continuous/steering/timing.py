@@ -4,13 +4,14 @@ import math
 
 from planner.geometry.events import Event
 from planner.geometry.tracks import Tracks, position, segment_at, velocity_on
+from planner.geometry.vectors import norm
 from planner.kernels.jit import inline, inner
 from planner.solvers.continuous.problem import Problem
 from planner.solvers.continuous.steering.parameters import STEERING
 from planner.solvers.continuous.steering.tables import VIA, Leg, Sample
 from planner.solvers.continuous.vehicles.limited import intercept_range, shortfall
 from planner.solvers.continuous.vehicles.limits import Limits
-from planner.solvers.continuous.vehicles.phases import Manoeuvre, norm
+from planner.solvers.continuous.vehicles.phases import Manoeuvre
 from planner.solvers.continuous.vehicles.state import State
 
 _AN_INSTANT = 1e-14  # of the horizon: the least duration of a link

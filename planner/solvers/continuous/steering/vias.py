@@ -2,12 +2,14 @@
 
 import math
 
-from planner.geometry.collision import NOTHING, blocking_piece
+from planner.geometry.collision import is_clear
 from planner.geometry.dubins import Pose, advance
+from planner.geometry.vectors import norm
 from planner.geometry.world import Piece, World
 from planner.kernels.arrays import Ints
 from planner.kernels.jit import inline, inner, non_literal
 from planner.kernels.rng import below, uniform
+from planner.solvers.continuous.paths.connect import is_in_workspace
 from planner.solvers.continuous.paths.leg import NONE
 from planner.solvers.continuous.steering.parameters import STEERING
 from planner.solvers.continuous.steering.tables import (
@@ -22,14 +24,13 @@ from planner.solvers.continuous.steering.tables import (
 )
 from planner.solvers.continuous.steering.visits import corner_between, keep_sample, set_aim, shake
 from planner.solvers.continuous.vehicles.limits import Limits, manoeuvre_time
-from planner.solvers.continuous.vehicles.phases import norm
 from planner.solvers.continuous.vehicles.state import State
 from planner.solvers.continuous.vehicles.turning import radius_at
 
 
 @inline
 def _keep(vehicle: Limits, search: Search, rank: int) -> None:
-    keep_sample(vehicle, search, non_literal(VIA), rank, bool(non_literal(0)))
+    keep_sample(vehicle, search, non_literal(VIA), rank, 0.0)
 
 
 @inner
@@ -126,18 +127,17 @@ def add_detour(
         passes = aim.not_before
     elif draw > 0.7 and vehicle.turn_radius > 0:
         _by_one_arc(aim, vehicle, start, distance, rng)
-    xmin, ymin, xmax, ymax = world.workspace
     leg.vias, leg.work = leg.vias + 1, leg.work + 2 * STEERING.collision_work
-    if xmin <= aim.x <= xmax and ymin <= aim.y <= ymax:
-        if blocking_piece(world, (passes, aim.x, aim.y, passes, aim.x, aim.y), 0.0) == NOTHING:
-            _keep(vehicle, search, rank)
+    there_then = (passes, aim.x, aim.y, passes, aim.x, aim.y)
+    if is_in_workspace(world, aim.x, aim.y) and is_clear(world, there_then):
+        _keep(vehicle, search, rank)
 
 
 @inline
 def _beside_corner(
     world: World, piece: int, ends: tuple[State, State], turn_length: float, rng: Ints
 ) -> tuple[float, float]:
-    """Return a place just outside one of an obstacle's corners: of a few, the least out of the way."""
+    """Return a place just outside a corner of an obstacle: of a few, the least out of the way."""
     body, (start, goal) = world.pieces[piece], ends
     edges, shortest = body.last_edge - body.first_edge, math.inf
     chosen = start.x, start.y

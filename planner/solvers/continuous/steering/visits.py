@@ -5,13 +5,14 @@ from typing import NamedTuple
 
 from planner.geometry.events import Event
 from planner.geometry.tracks import position, segment_at, velocity_on
+from planner.geometry.vectors import norm
 from planner.kernels.arrays import Ints
-from planner.kernels.jit import inline, inner
+from planner.kernels.jit import inline, inner, non_literal
 from planner.kernels.rng import below, uniform
 from planner.solvers.continuous.paths.leg import NONE
 from planner.solvers.continuous.problem import Problem, end_stop
 from planner.solvers.continuous.steering.parameters import STEERING
-from planner.solvers.continuous.steering.service import last_heading
+from planner.solvers.continuous.steering.service import lap_time, last_heading
 from planner.solvers.continuous.steering.tables import (
     VIA,
     Aim,
@@ -24,13 +25,14 @@ from planner.solvers.continuous.steering.tables import (
     noise,
 )
 from planner.solvers.continuous.steering.timing import point_visit
+from planner.solvers.continuous.vehicles.limited import intercept_range
 from planner.solvers.continuous.vehicles.limits import (
     Limits,
     has_inertia,
     manoeuvre_time,
     starts_at_rest,
 )
-from planner.solvers.continuous.vehicles.phases import norm, velocity
+from planner.solvers.continuous.vehicles.phases import velocity
 from planner.solvers.continuous.vehicles.state import State, load
 from planner.solvers.continuous.vehicles.turning import radius_at, tightest_turn_speed
 
@@ -83,15 +85,16 @@ def shake(aim: Aim, size: float, length: float, speed: float, rng: Ints) -> None
 
 
 @inner
-def keep_sample(vehicle: Limits, search: Search, stop: int, rank: int, is_served: bool) -> None:
+def keep_sample(vehicle: Limits, search: Search, stop: int, rank: int, service: float) -> None:
     """Count the sample after the last, whose aim is written, unless it repeats one before it."""
     leg, sample = search.leg, search.samples[search.leg.samples]
     aim, sample.stop, sample.rank, sample.retries, sample.is_open = sample.aim, stop, rank, 0, True
     sample.is_replay, sample.misses, sample.misses_from_sources = False, 0, 0
     aim.speed = min(max(aim.speed, vehicle.min_speed), vehicle.max_speed)
-    if not (has_inertia(vehicle) or is_served):
+    speed_matters = has_inertia(vehicle) or service > 0
+    if not speed_matters:
         aim.speed = vehicle.max_speed
-    if vehicle.turn_radius == 0 and not (aim.speed > 0 and (has_inertia(vehicle) or is_served)):
+    if vehicle.turn_radius == 0 and not (aim.speed > 0 and speed_matters):
         aim.heading = 0.0
     aim.variant *= vehicle.min_speed > 0
     is_new = leg.samples + 1 < len(search.samples)
@@ -146,10 +149,11 @@ def add_visits(
     x, y, corner = _guess(problem, known, leg, start, met)
     turn_length = vehicle.max_speed * manoeuvre_time(vehicle)
     is_close = norm(met.x - start.x, met.y - start.y) < stop.range + 2 * turn_length
+    may_pass_by = stop.top_speed > (start.speed if stop.range else vehicle.max_speed)
     for index in range(count):
         sample, draw = search.samples[leg.samples], uniform(rng)
         set_aim(sample.aim, x, y, corner.heading, corner.speed)
-        if (wide or stop.top_speed > vehicle.max_speed) and index > 1 and draw < 0.4:
+        if (wide or may_pass_by) and index > 1 and draw < 0.4:
             _in_good_time(problem, leg, sample.aim, load(random_source(search).departure), met, rng)
         elif wide or (index > 1 and draw > 0.9):
             _anywhere(problem, leg, sample.aim, corner, met.time if wide else math.inf, rng)
@@ -172,7 +176,7 @@ def add_visits(
         ):
             _for_service(problem, leg, sample.aim, met.time, rng)
         _fit(problem, leg, sample.aim)
-        keep_sample(vehicle, search, leg.stop, leg.last_rank, stop.service > 0)
+        keep_sample(vehicle, search, leg.stop, leg.last_rank, stop.service)
 
 
 @inline
@@ -227,6 +231,13 @@ def _in_good_time(
     """Aim for a set time, as a steady thrust would arrive. A fast stop may pass by only once."""
     vehicle, reach = problem.agents[leg.agent], problem.stops[leg.stop].range
     time = max(met.time, start.time) + 2 * manoeuvre_time(vehicle) * any_scale(rng, 0.02)
+    if reach > 0 and uniform(rng) < 0.5:  # or for when the range would get to it, were it slower
+        origin, crawl = (
+            Event(start.time, start.x, start.y),
+            vehicle.max_speed * any_scale(rng, 1e-4),
+        )
+        comes = intercept_range(problem.tracks, leg.stop, origin, crawl, met.time, time, reach).time
+        time = min(comes + (comes - start.time) * any_scale(rng, 1e-3) / 4, time)
     (x, y), (vx, vy) = position(problem.tracks, leg.stop, time), velocity(start)
     duration = time - start.time + 1e-9 * problem.horizon
     pace = min(start.speed + vehicle.max_acceleration * duration / 3, vehicle.max_speed)
@@ -238,7 +249,7 @@ def _in_good_time(
     weight = uniform(rng)  # from the mean velocity on the way, to that of a parabola's end
     vx, vy = (1 + weight) * dx / duration - weight * vx, (1 + weight) * dy / duration - weight * vy
     heading = math.atan2(vy, vx) if share < 1 else start.heading
-    set_aim(aim, share * off_x, share * off_y, heading, norm(vx, vy))
+    set_aim(aim, share * off_x, share * off_y, heading, norm(vx, vy) if share < 1 or ahead else 0.0)
     aim.not_before, aim.variant = time, below(rng, 4)
 
 
@@ -258,7 +269,7 @@ def _anywhere(
 
 @inline
 def _for_service(problem: Problem, leg: Leg, aim: Aim, time: float, rng: Ints) -> None:
-    """Make an aim one from which to escort the stop, to circle it, or to coast through its range."""
+    """Make an aim one from which to escort the stop, circle it, or coast through its range."""
     vehicle, stop = problem.agents[leg.agent], problem.stops[leg.stop]
     vx, vy = velocity_on(problem.tracks.segments[segment_at(problem.tracks, leg.stop, time)], time)
     radius, draw, is_still = radius_at(vehicle, vehicle.min_speed), uniform(rng), vx == vy == 0
@@ -274,8 +285,9 @@ def _for_service(problem: Problem, leg: Leg, aim: Aim, time: float, rng: Ints) -
         aside = radius if uniform(rng) < 0.5 else -radius
         room = max(stop.range - radius, 0.0) * uniform(rng) * (uniform(rng) < 0.5)
         shrink = room / max(norm(aim.x, aim.y), room, problem.slack)
-        aim.x = shrink * aim.x - aside * math.sin(heading)
-        aim.y = shrink * aim.y + aside * math.cos(heading)
+        lead = lap_time(vehicle, vehicle.min_speed, norm(vx, vy)) / 2  # the stop overtakes each lap
+        aim.x = shrink * aim.x - aside * math.sin(heading) + lead * vx
+        aim.y = shrink * aim.y + aside * math.cos(heading) + lead * vy
     elif draw > 0.7:
         aim.x, aim.y = aim.x * uniform(rng), aim.y * uniform(rng)
 
@@ -314,4 +326,4 @@ def add_starts(problem: Problem, known: KnownRoutes, search: Search, count: int)
         shake(sample.aim, size, 0.0, vehicle.max_speed, rng)
         sample.aim.heading = sample.aim.heading if math.isnan(vehicle.heading) else vehicle.heading
         sample.aim.speed, sample.aim.variant = sample.aim.speed * (not starts_at_rest(vehicle)), 0
-        keep_sample(vehicle, search, VIA, leg.last_rank, bool(leg.samples < 0))
+        keep_sample(vehicle, search, non_literal(VIA), leg.last_rank, 0.0)

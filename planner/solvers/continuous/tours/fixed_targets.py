@@ -1,7 +1,7 @@
 """Where only length counts, each worker follows a search on plain distances, and does not anneal.
 
-That is Lin-Kernighan for one agent, and the min-max search for a fleet. For one agent with limits or
-among ranges, it is the search through discs.
+That is Lin-Kernighan for one agent, and the min-max search for a fleet. For one agent with limits
+or among ranges, it is the search through discs.
 """
 
 import math

@@ -131,7 +131,6 @@ class SteeredParameters(NamedTuple):
     spreads: tuple[float, ...] = (0.6, 0.5, 0.3, 0.15)  # of each pass's samples round the last's
     margins: tuple[float, ...] = (0.05, 0.025, 0.01)  # past the best finish, for another pass
     least_gain: float = 1e-3  # of the finish; a pass that gains less is the last
-    leg_allowance: float = 0.0
     most_failures: int = 6  # of legs in a first pass, each followed by reordering
     work_per_stop: int = 100_000  # after so much, its next failure ends it
     patience_legs: float = 3.0  # a leg is given up once it is so many legs' time behind schedule

@@ -70,7 +70,7 @@ class SteeredEvaluator:
         most_work: float = math.inf,
         latest: float = math.inf,
     ) -> EvaluatedTour | None:
-        """Steer a tour that may finish by `latest`. Where it falls behind, the rest is reordered."""
+        """Steer a tour that may finish by `latest`. If it falls behind, the rest is reordered."""
         outlook, routes = self.outlook, []
         outlook.begin(order, not_before, options.may_skip)
         for agent in range(len(self._scenes)):

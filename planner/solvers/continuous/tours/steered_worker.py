@@ -129,7 +129,7 @@ class SteeredWorker(Worker):
 
     def _next_trial(self, budget_used: float) -> None:
         most = STEERED.most_allowance if self.best else STEERED.most_allowance_when_stuck
-        allowance = most * self._random.random() * max(self.evaluator.usual_delay, STEERED.leg_allowance * self._leg_time)
+        allowance = most * self._random.random() * max(self.evaluator.usual_delay, 0.0)
         self.evaluator.delays.scales.allowance = allowance
         self._candidates.clear()
         if self._random.random() < STEERED.forget_rate:  # a leg may have failed by bad luck

@@ -7,6 +7,7 @@ again. Along a line that is the quickest way. `limited` says what each public fu
 import math
 from typing import NamedTuple
 
+from planner.geometry.vectors import norm
 from planner.kernels.jit import inline, inner
 from planner.solvers.continuous.vehicles.limits import Limits
 from planner.solvers.continuous.vehicles.parameters import VEHICLES
@@ -15,7 +16,6 @@ from planner.solvers.continuous.vehicles.phases import (
     Manoeuvre,
     Phase,
     Velocity,
-    norm,
     place_in,
     set_phase,
     velocity,

@@ -11,11 +11,12 @@ import math
 from planner.geometry.events import Event
 from planner.geometry.intercept import intercept
 from planner.geometry.tracks import Tracks, position
+from planner.geometry.vectors import angle_between, norm
 from planner.kernels.jit import inline, inner
 from planner.model.scenario import Scenario
 from planner.solvers.continuous.vehicles import accelerating, point, turning
 from planner.solvers.continuous.vehicles.limits import Limits, has_inertia, limit_fields
-from planner.solvers.continuous.vehicles.phases import Manoeuvre, angle_between, norm
+from planner.solvers.continuous.vehicles.phases import Manoeuvre
 from planner.solvers.continuous.vehicles.state import State
 
 Vehicle = Limits

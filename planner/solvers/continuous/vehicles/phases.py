@@ -3,9 +3,8 @@
 import math
 from typing import NamedTuple
 
-import numpy as np
-
 from planner.geometry.dubins import Pose, advance
+from planner.geometry.vectors import norm
 from planner.kernels.jit import inline, inner
 from planner.kernels.records import Record, Table
 from planner.solvers.continuous.vehicles.limits import Limits, has_inertia
@@ -55,18 +54,6 @@ def new_manoeuvre() -> Manoeuvre:
 def velocity(state: State) -> Velocity:
     """Return a state's velocity."""
     return state.speed * math.cos(state.heading), state.speed * math.sin(state.heading)
-
-
-@inline
-def norm(x: float, y: float) -> float:
-    """Return a vector's length, several times sooner than `math.hypot`."""
-    return math.sqrt(x * x + y * y)
-
-
-@inline
-def angle_between(one: float, other: float) -> float:
-    """Return the turn from one heading to another, from 0 to pi; nan if either is."""
-    return float(abs(other - one - math.tau * np.rint((other - one) / math.tau)))
 
 
 @inline

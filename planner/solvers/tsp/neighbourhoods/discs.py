@@ -5,10 +5,11 @@ import math
 import numpy as np
 
 from planner.geometry.dubins import Pose
+from planner.geometry.vectors import norm
 from planner.kernels.arrays import Floats
 from planner.kernels.jit import inline, inner
 from planner.kernels.records import Record, Table
-from planner.solvers.tsp.neighbourhoods.legs import Space, norm
+from planner.solvers.tsp.neighbourhoods.legs import Space
 
 _HALVINGS = 50  # as many as a float has bits
 

@@ -12,6 +12,7 @@ from planner.geometry.dubins import (
     path_length,
     turn_angle,
 )
+from planner.geometry.vectors import norm
 from planner.kernels.jit import inline, inner
 from planner.solvers.tsp.neighbourhoods.parameters import MOVES, TRIALS
 
@@ -47,12 +48,6 @@ def new_space(workspace: Sequence[float], turn_radius: float) -> Space:
     rounding = 4 * math.ulp(max(map(abs, corners)))
     tolerance = TRIALS.tolerance * max(xmax - xmin, ymax - ymin) + rounding
     return Space(xmin, ymin, xmax, ymax, float(turn_radius), tolerance)
-
-
-@inline
-def norm(x: float, y: float) -> float:
-    """Return a vector's length, faster than `math.hypot`."""
-    return math.sqrt(x * x + y * y)
 
 
 @inner

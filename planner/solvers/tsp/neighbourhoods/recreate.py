@@ -4,17 +4,12 @@ import math
 from typing import NamedTuple
 
 from planner.geometry.dubins import Pose
+from planner.geometry.vectors import norm
 from planner.kernels.arrays import Floats, Ints
 from planner.kernels.jit import inline, inner
 from planner.kernels.rng import below, uniform
 from planner.solvers.tsp.neighbourhoods.discs import Disc, grazing, project, side_of
-from planner.solvers.tsp.neighbourhoods.legs import (
-    Leg,
-    closest_approach,
-    leg_cost,
-    norm,
-    pose_along,
-)
+from planner.solvers.tsp.neighbourhoods.legs import Leg, closest_approach, leg_cost, pose_along
 from planner.solvers.tsp.neighbourhoods.parameters import MOVES
 from planner.solvers.tsp.neighbourhoods.tour import (
     WAYPOINT,

@@ -3,11 +3,12 @@
 import math
 
 from planner.geometry.dubins import Pose
+from planner.geometry.vectors import norm
 from planner.kernels.jit import inline, inner, non_literal
 from planner.kernels.records import Record, Table
 from planner.kernels.rng import uniform
 from planner.solvers.tsp.neighbourhoods.discs import grazing, project, side_of
-from planner.solvers.tsp.neighbourhoods.legs import leg_cost, norm
+from planner.solvers.tsp.neighbourhoods.legs import leg_cost
 from planner.solvers.tsp.neighbourhoods.parameters import MOVES
 from planner.solvers.tsp.neighbourhoods.tour import Draft, pose_at
 

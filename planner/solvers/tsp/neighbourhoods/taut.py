@@ -4,10 +4,10 @@ The problem is convex, and this is Chambolle and Pock's primal-dual method. Movi
 a time would stick wherever two meet, at the corner of two discs' overlap.
 """
 
+from planner.geometry.vectors import norm
 from planner.kernels.jit import inner
 from planner.kernels.records import Record, Table
 from planner.solvers.tsp.neighbourhoods.discs import project
-from planner.solvers.tsp.neighbourhoods.legs import norm
 from planner.solvers.tsp.neighbourhoods.parameters import MOVES
 from planner.solvers.tsp.neighbourhoods.tour import Draft, pose_at
 
