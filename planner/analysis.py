@@ -3,9 +3,11 @@
 Nothing is compiled.
 """
 
+import cmath
 import math
 import operator
 from functools import cached_property
+from itertools import product
 from typing import NamedTuple
 
 import numpy as np
@@ -42,6 +44,7 @@ __all__ = [
 
 _CHORD_ERROR = 1e-4  # of the workspace's diagonal, by which a spline's chords may stray
 _SEARCH_REACHES = (1 / 256, 1 / 32, 1 / 8, 1.0)  # of the diagonal; near searches are far cheaper
+_RIM_POINTS = 16
 _PAIRS_AT_ONCE = 100_000  # of times and obstacles
 _INTERCEPTION_SAMPLES = 128
 
@@ -72,13 +75,27 @@ class Shortcut(NamedTuple):
 
 
 def hidden_spans(scenario: Scenario, target_id: str) -> list[tuple[float, float]]:
-    """Return when a target is in an obstacle, or too near one for even the smallest agent."""
+    """Return when a target is in an obstacle, or too near one for even the smallest agent.
+
+    One with a range is hidden only while points all round the rim of that are, too.
+    """
     target = next(target for target in scenario.targets if target.id == target_id)
     rows = target.motion.polyline(0.0, scenario.horizon, _CHORD_ERROR * scenario.diagonal)
     radius = min(agent.radius for agent in scenario.agents)
-    contacts = _prepared(scenario).field.contacts(Motion(rows), radius)
-    times = np.array([contact[:2] for contact in contacts]).reshape(-1, 2)
-    return [(begin, end) for begin, end in intervals.merged(times).tolist()]
+
+    def covered(offset: complex) -> list[tuple[float, float]]:
+        moved = Motion(rows + np.array([0.0, offset.real, offset.imag]))
+        contacts = _prepared(scenario).field.contacts(moved, radius)
+        times = np.array([contact[:2] for contact in contacts]).reshape(-1, 2)
+        return [(begin, end) for begin, end in intervals.merged(times).tolist()]
+
+    spans = covered(0j)
+    for step in range(_RIM_POINTS if target.range else 0):
+        if spans:
+            pairs = product(spans, covered(cmath.rect(target.range, math.tau * step / _RIM_POINTS)))
+            shared = ((max(one[0], other[0]), min(one[1], other[1])) for one, other in pairs)
+            spans = [(begin, end) for begin, end in shared if begin < end]
+    return spans
 
 
 def clearance(scenario: Scenario, route: Route, times: ArrayLike) -> Clearance:

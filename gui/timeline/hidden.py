@@ -37,7 +37,8 @@ class HiddenSpans(QtObject):
 
     def _inputs(self, target: Target) -> object:
         scenario = self._document.scenario
-        return target.path, target.curve, scenario.horizon, scenario.workspace, scenario.obstacles
+        own = target.path, target.curve, target.range
+        return *own, scenario.horizon, scenario.workspace, scenario.obstacles
 
     def _work_out(self) -> None:
         scenario, deadline = self._document.scenario, perf_counter() + SLICE_SECONDS

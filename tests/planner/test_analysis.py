@@ -120,3 +120,10 @@ def test_separations_are_exact_and_count_only_agents_in_play():
     ]
     assert analysis.nearest_agent(scenario, EAST, others, 0).other == "north"
     assert analysis.nearest_agent(scenario, others[0], [EAST], 50).nearest == (50, 48)
+
+
+@pytest.mark.parametrize(("reach", "expected"), [(2, [(22, 33)]), (6, [])])
+def test_a_target_with_a_range_is_hidden_only_while_all_of_that_is(reach, expected):
+    first, second = (square(f"{x}", (0, x, 45)) for x in (20, 25))
+    scenario = scene(first, second, targets=[Target(id="t", path=EAST.trajectory, range=reach)])
+    assert analysis.hidden_spans(scenario, "t") == [pytest.approx(s, abs=1e-3) for s in expected]
