@@ -18,6 +18,8 @@ from planner.model.plan import Route
 from planner.model.scenario import Agent
 
 _POINT_LEG = 0.002  # of a route's duration: the most that a point's leg counts for at its ends
+_SLIGHT = 0.05  # of the change that a joint is allowed; less is no part of a curve
+_UNEVEN = 3  # times its longer neighbour; a longer leg is a straight between curves
 
 
 class Legs(NamedTuple):
@@ -129,7 +131,7 @@ class _Curve(NamedTuple):
 
 
 def kinematics(agent: Agent, route: Route, length_tolerance: float | None = None) -> Kinematics:
-    """Measure a route as the verifier does, so that a valid one shows nothing above its limits.
+    """Measure a route so that it shows something above its limits only if the verifier objects.
 
     Give the scenario's `length_tolerance` to agree exactly on which legs have no length.
     """
@@ -150,10 +152,11 @@ def _speed_and_acceleration(agent: Agent, motion: Motion) -> tuple[_Curve, _Curv
     if len(times) < 2:
         return _Curve(times, np.zeros(1)), _Curve(times, np.zeros(1))
     speeds, reach = np.hypot(*motion.coefficients[:-1, 1].T), time_to_change(agent, motion)
-    changes, spans = velocity_changes(agent, motion), at_joints(reach)
+    changes = velocity_changes(agent, motion)
     if agent.max_acceleration is not None:
-        allowed = agent.max_acceleration * spans
+        allowed = agent.max_acceleration * at_joints(reach)
         changes = _less_rounding(changes, allowed, tolerances.VELOCITY * agent.max_speed)
+        reach = _spread_over_chords(np.diff(times), reach, changes, allowed)
     # The speed passes from one leg's to the next's in the time that they give to the change.
     knots = np.column_stack([times[:-1] + reach, times[1:] - reach]).ravel()
     first = 0.0 if agent.starts_at_rest else speeds[0]
@@ -162,7 +165,7 @@ def _speed_and_acceleration(agent: Agent, motion: Motion) -> tuple[_Curve, _Curv
         np.maximum.accumulate(np.concatenate([times[:1], knots, times[-1:]])),
         np.concatenate([[first], speeds.repeat(2), [last]]),
     )
-    return speed, _rate_curve(times[:-1], times[1:], reach, changes / spans)
+    return speed, _rate_curve(times[:-1], times[1:], reach, changes / at_joints(reach))
 
 
 def _turn_rate(agent: Agent, motion: Motion, legs: Legs) -> _Curve:
@@ -175,6 +178,7 @@ def _turn_rate(agent: Agent, motion: Motion, legs: Legs) -> _Curve:
         angles = _less_rounding(angles, at_joints(allowed), tolerances.TURN)
         reach = allowed * agent.turn_radius * durations / legs.lengths
         reach = np.maximum(reach, to_change)  # or a wide curve would plot as a sawtooth
+        reach = _spread_over_chords(durations, reach, angles, at_joints(allowed))
     rates = np.degrees(angles) / at_joints(reach)
     times, values = _rate_curve(legs.begins, legs.ends, reach, rates)
     # It does not turn while at rest: before it leaves, between legs, or after the last.
@@ -182,6 +186,16 @@ def _turn_rate(agent: Agent, motion: Motion, legs: Legs) -> _Curve:
     rests = np.nextafter([begins, ends], [ends, begins])[:, ends > begins].ravel()
     order = np.argsort(times := np.append(times, rests), kind="stable")
     return _Curve(times[order], np.append(values, np.zeros(len(rests)))[order])
+
+
+def _spread_over_chords(
+    durations: Floats, reach: Floats, needed: Floats, allowed: Floats
+) -> Floats:
+    """Let the long chords of a gentle curve give all their time, or it would plot as a comb."""
+    bends = (needed > _SLIGHT * allowed) & (needed <= allowed)
+    longer_neighbour = np.maximum(np.append(0, durations[:-1]), np.append(durations[1:], 0))
+    is_chord = bends[:-1] & bends[1:] & (durations <= _UNEVEN * longer_neighbour)
+    return np.where(is_chord, np.maximum(durations / 2, reach), reach)
 
 
 def _less_rounding(needed: Floats, allowed: Floats, tolerance: float) -> Floats:

@@ -89,7 +89,7 @@ def _turn_rate(scenario: Scenario, measured: list[Measured]) -> Lane:
             tightest = np.degrees(motion.speeds / agent.turn_radius)
             limits.append(Curve(agent.id, motion.times, tightest))
     time, faults = (scenario.units or Units()).time, ("turn", "heading", "end_heading")
-    unit = f"°/{time}" if time else "°"
+    unit = f"°/{time or 't'}"
     return Lane("Turn rate", curves, _capped_top(curves, limits), unit, faults, limits)
 
 

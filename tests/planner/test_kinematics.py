@@ -75,3 +75,12 @@ def test_a_preset_scales_with_the_scene_and_replaces_the_limits_before_it():
     assert planner.VEHICLES["boat"].fit(wing.replace(heading=10), 4000).heading == 10
     rotor = planner.VEHICLES["multirotor"].fit(wing.replace(heading=10), 4000)
     assert rotor == Agent(id="a", start=(0, 0), max_speed=20, max_acceleration=1.7)
+
+
+def test_the_long_chords_of_a_gentle_curve_show_a_steady_turn():
+    angles = np.linspace(0, 1, 25)  # radius 40 at speed 4
+    rows = np.column_stack([angles * 10, 40 * np.sin(angles), 40 - 40 * np.cos(angles)])
+    found = measured(rows, turn_radius=2, max_acceleration=4, min_speed=3)
+    middle = np.linspace(2, 8, 99)
+    assert at(found, "turn_rates", middle) == pytest.approx(math.degrees(4 / 40), rel=1e-3)
+    assert at(found, "accelerations", middle) == pytest.approx(16 / 40, rel=1e-3)
