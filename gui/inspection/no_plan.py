@@ -10,6 +10,7 @@ from gui.canvas.layers.labels import small_font
 from gui.canvas.strokes import draw_polyline
 from gui.document.document import Document
 from gui.inspection import shapes
+from gui.kit.text import in_field_names
 from gui.kit.theme import faded
 from planner import count_text
 
@@ -39,7 +40,8 @@ class NoPlanLayer(Layer):
             return
         self._mark_culprits(painter, frame)
         # The notice holds the reason, but not during a drag or in an export.
-        reason = plan.reason if document.replanning or not frame.on_screen else None
+        is_told_here = document.replanning or not frame.on_screen
+        reason = in_field_names(plan.reason or "") if is_told_here else None
         metrics, room = QFontMetrics(small_font()), int(frame.view.width) - 40
         for row, line in enumerate(filter(None, [partial_text(document), reason])):
             text = metrics.elidedText(" ".join(line.split()), Qt.TextElideMode.ElideRight, room)

@@ -7,7 +7,7 @@ from PyQt6.QtWidgets import QListWidget, QListWidgetItem, QVBoxLayout, QWidget
 from gui.document.verdict import Verdict
 from gui.inspection import findings
 from gui.inspection.findings import Finding
-from gui.kit.text import plain_label
+from gui.kit.text import in_field_names, plain_label
 from gui.shell.commands import check_box
 from gui.shell.main_window import MainWindow
 
@@ -97,7 +97,7 @@ def _advice(verdict: Verdict) -> str:
     if verdict.pending:
         return "The plan is checked when the edits rest."
     if plan and not plan.routes and plan.reason and not verdict.stale:
-        return plan.reason
+        return in_field_names(plan.reason)
     if plan is None or not plan.routes:
         return "Press Solve, or choose File > Open plan."
     if verdict.stale:

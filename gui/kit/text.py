@@ -1,6 +1,7 @@
 """Showing users' text as text, never as markup."""
 
 import math
+import re
 
 from pydantic import ValidationError
 from PyQt6.QtCore import Qt
@@ -9,6 +10,14 @@ from PyQt6.QtWidgets import QLabel, QMessageBox, QWidget
 from planner import Scenario, describe_problems
 
 DAY = 86_400  # seconds
+_FIELD_NAMES = {
+    "max_speed": "top speed",
+    "min_speed": "least speed",
+    "max_acceleration": "acceleration",
+    "turn_radius": "turn radius",
+    "end_heading": "end heading",
+}
+_KEYS = re.compile(rf"\b({'|'.join(_FIELD_NAMES)})\b")
 
 
 def plain_label(text: str = "", style: str = "") -> QLabel:
@@ -57,5 +66,11 @@ def reason_for(error: ValueError) -> str:
     """Say in plain words why a value is refused."""
     if isinstance(error, ValidationError):
         lines = describe_problems(error)[:3]
-        return "\n".join(line[:1].upper() + line[1:].replace("_speed", " speed") for line in lines)
+        lines = [in_field_names(line).replace("leave it out", "empty it") for line in lines]
+        return "\n".join(line[:1].upper() + line[1:] for line in lines)
     return str(error)
+
+
+def in_field_names(text: str) -> str:
+    """Call the keys of a file by the names of their fields in the inspector."""
+    return _KEYS.sub(lambda key: _FIELD_NAMES[key[0]], text)

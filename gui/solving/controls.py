@@ -12,7 +12,7 @@ from PyQt6.QtWidgets import (
 )
 
 from gui.kit.qt import QtObject
-from gui.kit.text import plain_label, show_problem
+from gui.kit.text import in_field_names, plain_label, show_problem
 from gui.shell.commands import Command, check_box
 from gui.shell.main_window import MainWindow
 from gui.solving.auto import AutoSolve
@@ -188,7 +188,7 @@ class SolveControls(QtObject):
         if not document.replanning:
             plan = None if document.plan_is_stale or document.exhibit else document.plan
             reason = plan.reason if plan and not plan.routes else None
-            self._window.notice.say(reason or self._refusal, topic="plan")
+            self._window.notice.say(in_field_names(reason or self._refusal), topic="plan")
             warning = plan.details.get("warning") if plan else None
             self._window.notice.say(f"Warning: {warning}" if warning else "", topic="solver")
 

@@ -2,6 +2,7 @@
 
 import math
 
+from gui.kit.text import in_field_names
 from gui.solving.endings import ENDING_CLAUSES, ending_of
 from gui.solving.runs import Run, Runs
 from planner import Plan
@@ -49,7 +50,7 @@ def comparison_text(runs: Runs) -> str:
 def result_text(result: Plan, shown: bool) -> str:
     """Announce the end of a solve. Only one that ran its course counts as solved."""
     if not result.routes:
-        return result.reason or ""
+        return in_field_names(result.reason or "")
     ending, seconds = ending_of(result), f"{result.runtime or 0:.1f} s"
     if shown and ending in ("finished", "optimal"):
         text = f"Solved in {seconds}."

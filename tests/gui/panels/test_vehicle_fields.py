@@ -101,7 +101,7 @@ def test_a_least_speed_above_the_top_speed_is_refused(give, page, enter, agent):
     form = page("agents", "drone")
     enter(box(form, "min_speed"), "5")
     assert agent().min_speed == 0
-    assert "above the max speed of 4" in form.reasons["min_speed"].text()
+    assert "Least speed: 5 is above the top speed of 4" in form.reasons["min_speed"].text()
 
 
 def test_a_preset_follows_the_top_speed(page, enter, agent):
