@@ -35,7 +35,7 @@ class Seeds:
     def is_due(self, rounds: int) -> bool:
         """Whether to find one now: with no plan yet, or once among walls or in a crowded fleet."""
         is_needed = self._run.best is None or (self._is_intricate and rounds > SOLVE.seed_period)
-        return bool(self._paces) and is_needed and rounds >= self._due
+        return bool(self._paces) and is_needed and rounds >= self._due and not self._run.infeasible
 
     def find(self, rounds: int) -> tuple[Route, ...]:
         """Return routes for points, each time at another share of their speeds; or none."""

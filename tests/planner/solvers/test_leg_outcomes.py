@@ -9,6 +9,7 @@ from planner.solvers.continuous.problem import build_problem
 from planner.solvers.continuous.tours import evaluator
 from planner.solvers.continuous.tours.delays import new_delays
 from planner.solvers.continuous.tours.evaluation import (
+    NEEDS_FALLBACK,
     Limits,
     PathOptions,
     evaluate_route,
@@ -22,9 +23,10 @@ def outcome(scenario, **rows):
     scenes = [scene_of(scenario, scenario.agents[0], lambda: None)]
     _, problem, (space,) = evaluator.build_instance(scenes, build_problem(scenes), lambda: None)
     delays = new_delays(problem, scenario.diagonal, space.is_static)
-    tables = problem, space, cramped(space.roadmap, **rows), delays, new_evaluation()
-    limits = Limits(budget=500_000, has_fallback=False, slow_delay=0.0, tightening=0)
-    return evaluate_route(*tables, 0, np.arange(2), np.zeros(2), PathOptions(), limits)
+    tables = problem, space, cramped(space.roadmap, **rows), delays, (route := new_evaluation())
+    limits = Limits(budget=500_000, slow_delay=0.0, tightening=0)
+    found = evaluate_route(*tables, 0, np.arange(2), np.zeros(2), PathOptions(), limits)
+    return route.cursor.outcome if found == NEEDS_FALLBACK else found
 
 
 def cramped(roadmap, **rows):

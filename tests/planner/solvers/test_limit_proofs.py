@@ -5,6 +5,7 @@ import math
 import numpy as np
 import pytest
 
+import planner
 from planner.geometry.dubins import Pose, dubins_path, path_length
 from planner.model.scenario import VEHICLE_KEYS
 from planner.solvers.continuous.bounds.limits.turns import Turns, length_between, length_to_discs
@@ -131,7 +132,7 @@ def test_a_vehicle_cannot_leave_its_start_or_gain_its_end(scene, box, walls, age
     obstacles = [box(*wall) for wall in walls]
     reason, ids = prove(scene([(-5, 0)], obstacles, **agent)).failure
     assert words in reason
-    assert ids[0] == "a"
+    assert "a" in ids[:2]
     assert prove(scene([(-5, 0)], obstacles, **agent | cure)).failure is None
 
 
@@ -200,3 +201,25 @@ def test_a_suspicion_names_the_likely_limit(scene, targets, agent, words):
 def test_a_start_in_a_seam_may_be_in_range(scene, box):
     walls = [box(-5, 0, 5, 5), box(-5, -5, 5, 0)]
     assert prove(scene([at(0, 0, range=1)], walls, **CAR)).failure is None
+
+
+def test_a_short_first_leg_may_leave_off_the_heading_of_a_wide_turn(scene):
+    durations = np.array([0.011, *[0.5] * 24])
+    headings = 0.0499 + np.append(0, np.cumsum(durations[1:] + durations[:-1]) / 20)
+    steps = durations * np.array([np.ones(25), np.cos(headings), np.sin(headings)])
+    rows = np.vstack([np.zeros(3), np.cumsum(steps.T, axis=0)]).tolist()
+    finish, *place = rows[-1]
+    wing = {"min_speed": 1, "max_acceleration": 0.1, "turn_radius": 0.1, "heading": 0}
+    scenario = scene([tuple(place)], end=None, **wing)
+    visit = planner.Visit(target="t1", time=finish, position=place)
+    route = planner.Route(agent="a", visits=[visit], trajectory=rows)
+    assert planner.verify(scenario, planner.Plan(routes=[route], finish_time=finish)) == []
+    prover = prove(scenario)
+    assert prover.failure is None
+    assert prover.bounds.bound <= finish
+
+
+def test_a_target_beyond_a_trap_is_named(scene):
+    reason, ids = prove(scene([(10, 10)], end=None, turn_radius=500, heading=0)).failure
+    assert reason.startswith("t1 cannot be reached. There is no room to turn")
+    assert ids == ["t1", "a"]

@@ -225,3 +225,24 @@ assert (len(anneal.signatures), len(steer_route.signatures)) == (1, 0)
 def test_an_edit_to_a_vehicle_compiles_its_callers_again(module, vehicle):
     package = "planner.solvers.continuous"
     assert f"{package}.vehicles.{vehicle}" in dependencies(f"{package}.tours.{module}")
+
+
+@pytest.mark.parametrize("step", [1, -1])
+def test_on_a_shared_pad_the_vehicle_that_can_serve_sets_out(scene, step):
+    pad = {"start": (0, 0), "max_speed": 1, "radius": 1}
+    agents = [{"id": "wing", **pad, **WING}, {"id": "rotor", **pad, "max_acceleration": 0.5}]
+    plan = solved(scene([at(10, 0, service=10)], agents=agents[::step]))
+    assert plan.finish_time == pytest.approx(12 + 10 + 12, rel=CLOSE)
+
+
+@pytest.mark.parametrize(
+    "limits",
+    [
+        {"turn_radius": 1e-9},
+        {"max_acceleration": 1e12},
+        {"turn_radius": 1e-9, "max_acceleration": 1e12, "heading": 180},
+    ],
+)
+def test_a_vehicle_too_nimble_to_measure_is_as_quick_as_a_point(scene, limits):
+    plan = solved(scene([(3, 0), (3, 4)], **limits))
+    assert plan.finish_time == pytest.approx(3 + 4 + 5, rel=CLOSE)

@@ -111,6 +111,12 @@ def trapped(
     return reason, [agent.id, *walls]
 
 
+def beyond_a_trap(target: Target, trap: Failure) -> Failure:
+    """Name the target that a `trapped` agent cannot get to."""
+    reason, culprits = trap
+    return f"{target.id} cannot be reached. {reason}", [target.id, *culprits]
+
+
 def in_a_pocket(
     scenario: Scenario, agent: Agent, target: Target, walls: list[str], at_border: bool
 ) -> Failure:

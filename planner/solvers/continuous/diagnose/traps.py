@@ -18,7 +18,12 @@ from planner.solvers.continuous.bounds.limits.parameters import LIMITS
 from planner.solvers.continuous.bounds.limits.turns import Turns, turns_of
 from planner.solvers.continuous.bounds.work import Work
 from planner.solvers.continuous.diagnose.enclosure import places_of, static_walls
-from planner.solvers.continuous.diagnose.limit_reasons import in_a_pocket, out_of_range, trapped
+from planner.solvers.continuous.diagnose.limit_reasons import (
+    beyond_a_trap,
+    in_a_pocket,
+    out_of_range,
+    trapped,
+)
 from planner.solvers.continuous.diagnose.reasons import Failure
 from planner.solvers.continuous.fleet.line_ups import must_move
 from planner.solvers.scene import Scene
@@ -72,7 +77,7 @@ class FreeSpace:
         yield LIMITS.overlay_effort
         for region, failure in self._traps:
             if not shapely.dwithin(region, places, self._near + margin).any():
-                return failure
+                return beyond_a_trap(target, failure)
         if target.range and not shapely.dwithin(self._free, places, self._near + margin).any():
             walls, _ = self._around(shapely.GeometryCollection(places))
             return out_of_range(scenario, target, walls)

@@ -3,8 +3,9 @@
 import math
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
+from operator import attrgetter
 
-from planner.model.scenario import Agent, Scenario
+from planner.model.scenario import VEHICLE_KEYS, Agent, Scenario
 from planner.solvers.scene import Scene
 
 
@@ -19,21 +20,21 @@ def must_move(scenario: Scenario, agent: Agent) -> bool:
     return math.dist(agent.start, agent.destination or agent.start) > 2 * scenario.length_tolerance
 
 
+def _rank(scene: Scene) -> tuple[float, ...]:
+    agent, targets = scene.agent, sum(map(bool, scene.visit_intervals))
+    return -targets, agent.min_speed > 0, -agent.max_speed, agent.radius
+
+
 def line_ups(scenes: Sequence[Scene]) -> Iterator[list[Scene]]:
     """Yield the scenes with just enough agents barred from every target that no starts overlap.
 
-    Agents that can meet more targets, and then faster ones, come first. Then each kind of agent
-    that has been left out gets a turn.
+    Agents that can meet more targets, then those that can stop, and then faster ones, come first.
+    Then each kind of agent that has been left out gets a turn.
     """
     scenario, agents = scenes[0].scenario, [scene.agent for scene in scenes]
-    ranked = sorted(
-        scenes,
-        key=lambda s: (-sum(map(bool, s.visit_intervals)), -s.agent.max_speed, s.agent.radius),
-    )
-    kinds = {
-        agent.id: (agent.start, agent.destination, agent.max_speed, agent.radius)
-        for agent in agents
-    }
+    ranked = sorted(scenes, key=_rank)
+    traits = attrgetter("start", "destination", "max_speed", "radius", *VEHICLE_KEYS)
+    kinds = {agent.id: traits(agent) for agent in agents}
     tried: set[object] = set()
     for favourite in ranked:
         if kinds[favourite.agent.id] in tried:

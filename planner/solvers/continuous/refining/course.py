@@ -5,7 +5,7 @@ from typing import NamedTuple
 from planner.kernels.arrays import Floats
 from planner.kernels.jit import kernel, non_literal
 from planner.kernels.records import Record, Table
-from planner.solvers.continuous.refining.curves import TIME, Limits, X, Y, offset, span_at
+from planner.solvers.continuous.refining.curves import TIME, ScaledLimits, X, Y, offset, span_at
 
 NO_TARGET = -1
 
@@ -43,7 +43,7 @@ class Course(NamedTuple):
     knots: Floats
     ties: Table[Tie]
     ends: Floats  # what the first and the last knot must equal, or NaN
-    limits: Limits
+    limits: ScaledLimits
     frame: Frame
 
 

@@ -22,7 +22,7 @@ _GAUSS = ((0.5 - math.sqrt(0.15), 5 / 18), (0.5, 8 / 18), (0.5 + math.sqrt(0.15)
 _CREEP = 1e-9  # a speed, so that an arc at rest has a shape
 
 
-class Limits(Record):
+class ScaledLimits(Record):
     """A vehicle's, in the units of the frame."""
 
     curve: int
@@ -62,7 +62,7 @@ def span_at(knots: Floats, knot: int, is_spiral: bool, nudged: int, by: float) -
 
 
 @inline
-def _speeds(limits: Limits, span: Span) -> tuple[float, float, float]:
+def _speeds(limits: ScaledLimits, span: Span) -> tuple[float, float, float]:
     """Return an arc's mean speed, its change of speed, and half the ratio of the two."""
     last = span.b1 if limits.inertia else span.b0
     return (span.b0 + last) / 2, last - span.b0, (last - span.b0) / _sum(span.b0, last)
@@ -74,7 +74,7 @@ def _sum(speed: float, other: float) -> float:
 
 
 @inner
-def flown(limits: Limits, span: Span, share: float) -> tuple[float, float]:
+def flown(limits: ScaledLimits, span: Span, share: float) -> tuple[float, float]:
     """Return the way made in a share of a span's duration."""
     time = share * span.duration
     if limits.curve == STRAIGHT:
@@ -94,14 +94,14 @@ def flown(limits: Limits, span: Span, share: float) -> tuple[float, float]:
 
 
 @inner
-def offset(limits: Limits, span: Span, share: float) -> tuple[float, float]:
+def offset(limits: ScaledLimits, span: Span, share: float) -> tuple[float, float]:
     """Like `flown`, but bent to end on the next knot even while the two disagree."""
     (x, y), (end_x, end_y) = flown(limits, span, share), flown(limits, span, 1.0)
     return x + share * (span.dx - end_x), y + share * (span.dy - end_y)
 
 
 @inner
-def measure(limits: Limits, span: Span, out: Floats, row: int) -> None:
+def measure(limits: ScaledLimits, span: Span, out: Floats, row: int) -> None:
     """Write what must be 0, in a cone, or at least 0. All are times or lengths."""
     x, y = flown(limits, span, 1.0)
     out[row, GAP], out[row, GAP + 1] = span.dx - x, span.dy - y
@@ -117,7 +117,7 @@ def measure(limits: Limits, span: Span, out: Floats, row: int) -> None:
 
 
 @inline
-def _measure_arc(limits: Limits, span: Span, out: Floats, row: int) -> None:
+def _measure_arc(limits: ScaledLimits, span: Span, out: Floats, row: int) -> None:
     speed, change, skew = _speeds(limits, span)
     turn = span.a1 - span.a0
     for end in range(2):

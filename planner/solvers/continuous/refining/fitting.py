@@ -17,7 +17,7 @@ from planner.solvers.continuous.refining.curves import (
     WIDTH,
     A,
     B,
-    Limits,
+    ScaledLimits,
     X,
 )
 from planner.solvers.continuous.refining.meetings import Meeting
@@ -87,10 +87,10 @@ def _frame_of(agent: Agent, route: Route) -> Frame:
     return Frame.single(time=time, x=x, y=y, duration=length / pace, length=length)
 
 
-def _limits_of(agent: Agent, frame: Frame, tuning: RefiningParameters) -> Limits:
+def _limits_of(agent: Agent, frame: Frame, tuning: RefiningParameters) -> ScaledLimits:
     pace, spare = frame.length / frame.duration, 1 + tuning.limit_margin
     top = agent.max_speed * (1 - tuning.speed_margin) / pace
-    return Limits.single(
+    return ScaledLimits.single(
         curve=STRAIGHT if agent.is_point else PARABOLA if agent.turn_radius is None else ARC,
         max_speed=top,
         min_speed=min(agent.min_speed / pace, top),

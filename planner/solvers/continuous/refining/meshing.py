@@ -8,7 +8,7 @@ import numpy as np
 
 from planner.kernels.arrays import Floats
 from planner.model import tolerances
-from planner.solvers.continuous.refining.curves import ARC, STRAIGHT, WIDTH, A, B, Limits
+from planner.solvers.continuous.refining.curves import ARC, STRAIGHT, WIDTH, A, B, ScaledLimits
 from planner.solvers.continuous.refining.parameters import RefiningParameters
 
 _NO_MOVE = 1e-7  # of the longest leg; a shorter one has no heading
@@ -21,7 +21,7 @@ class Mesher:
 
     times: Floats
     places: Floats
-    limits: Limits
+    limits: ScaledLimits
     rests: tuple[bool, bool]  # at its start, and at its end
     is_obstructed: bool  # there are obstacles
     fineness: float

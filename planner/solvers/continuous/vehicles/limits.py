@@ -21,16 +21,19 @@ class Limits(AgentRecord):
 
 def limit_fields(scenario: Scenario, agent: Agent) -> tuple[float, ...]:
     """Return the fields of an agent's `Limits`."""
-    headings = agent.heading, agent.end_heading
+    headings, shortest = (agent.heading, agent.end_heading), scenario.length_tolerance
+    # A shorter manoeuvre would be lost to rounding, so a nimbler vehicle is held to this one.
+    radius = max(agent.turn_radius, shortest) if agent.turn_radius else 0.0
+    acceleration = math.inf
+    if agent.max_acceleration:
+        acceleration = min(agent.max_acceleration, agent.max_speed**2 / shortest)
     return (
         *agent_fields(agent),
-        agent.max_acceleration or math.inf,
-        agent.turn_radius or 0.0,
+        acceleration,
+        radius,
         agent.min_speed,
         *(math.nan if each is None else math.radians(each % 360) for each in headings),
-        max(
-            4 * (agent.turn_radius or 0), agent.max_speed**2 / (agent.max_acceleration or math.inf)
-        ),
+        max(4 * radius, agent.max_speed**2 / acceleration),
         2 * sum(target.range for target in scenario.targets) / max(len(scenario.targets), 1),
     )
 

@@ -63,6 +63,9 @@ def turns_of(scenario: Scenario, agent: Agent) -> Turns | None:
     if limit and (speed := least_speed(agent) - 2 * (limit * scenario.length_tolerance) ** 0.5) > 0:
         # Under this rule, one long leg can take all the turn that the other rule gives to two.
         excess = tolerances.VELOCITY * agent.max_speed / speed
+        # Headings are judged by the other rule alone, so a short leg can be well off one.
+        headings = (agent.heading is not None) + (agent.end_heading is not None)
+        excess += headings * (leeway + tolerances.TURN)
         wide = Turns(_CHORD_TO_ANGLE * speed**2 / limit, 2 * leeway + tolerances.TURN, excess)
         return max(turns, wide, key=lambda each: each.radius - each.stray)
     return turns
