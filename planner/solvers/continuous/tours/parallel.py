@@ -126,7 +126,10 @@ class ParallelSearch:
     def play_round(self, other_job: Callable[[], None] | None = None) -> None:
         """Let each worker work for a moment. Another job takes the place of the last one."""
         jobs: list[Callable[[], None]] = [partial(self._step, w) for w in self._workers]
-        if other_job:
+        if other_job and len(jobs) > 1 and self._steered_workers and not self._tsp:
+            steer = jobs[-1]  # takes far longer than the other job, whose thread would idle
+            jobs[-1] = partial(_in_turn, other_job, steer)
+        elif other_job:
             jobs[max(len(jobs) - 1, 1) :] = [other_job]
         futures = [self._pool.submit(copy_context().run, job) for job in jobs[1:]]
         try:
@@ -233,3 +236,8 @@ class ParallelSearch:
         if given_up > self._legs_given_up:
             self._run.count("legs_given_up", given_up - self._legs_given_up)
             self._legs_given_up = given_up
+
+
+def _in_turn(*jobs: Callable[[], None]) -> None:
+    for job in jobs:
+        job()
