@@ -246,3 +246,10 @@ def test_on_a_shared_pad_the_vehicle_that_can_serve_sets_out(scene, step):
 def test_a_vehicle_too_nimble_to_measure_is_as_quick_as_a_point(scene, limits):
     plan = solved(scene([(3, 0), (3, 4)], **limits))
     assert plan.finish_time == pytest.approx(3 + 4 + 5, rel=CLOSE)
+
+
+@pytest.mark.parametrize("depth", [0, 1e-8, 1e-7, 0.3])
+def test_a_range_that_it_is_leaving_costs_no_loop(scene, depth):
+    behind = at(-0.6, 0.8, range=1 + depth)
+    plan = solved(scene([behind, *((x, 0) for x in range(2, 12))], end=None, **WING))
+    assert plan.finish_time == pytest.approx(11, rel=CLOSE)

@@ -19,7 +19,12 @@ from planner.solvers.continuous.steering.labels import settle
 from planner.solvers.continuous.steering.moves import Trajectory, first_blocker
 from planner.solvers.continuous.steering.parameters import STEERING
 from planner.solvers.continuous.steering.tables import VIA, Label, Leg, Sample, Search, scaled
-from planner.solvers.continuous.steering.timing import first_arrival, point_visit, state_at
+from planner.solvers.continuous.steering.timing import (
+    first_arrival,
+    is_already_there,
+    point_visit,
+    state_at,
+)
 from planner.solvers.continuous.steering.vias import add_detour
 from planner.solvers.continuous.vehicles.limited import rough_duration, steer
 from planner.solvers.continuous.vehicles.limits import Limits, manoeuvre_time
@@ -99,6 +104,12 @@ def try_top_link(
     label, sample = search.labels[link.label], search.samples[link.sample]
     start, is_source = load(label.departure), link.label < leg.stage.last
     if not sample.is_open or (_is_hopeless(leg, label, sample, is_source) and not link.retries):
+        return
+    is_fresh = sample.stop != VIA and not (link.is_timed or link.retries)
+    is_there = is_fresh and is_already_there(problem, world, leg, start, sample, link.time)
+    if is_there and settle(
+        problem, world, search, link.label, sample, start, link.retries, unwritten
+    ):
         return
     if not link.is_timed or link.time < sample.aim.not_before:
         since = max(link.time, sample.aim.not_before)

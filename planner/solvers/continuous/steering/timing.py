@@ -4,17 +4,19 @@ import math
 
 from planner.geometry.events import Event
 from planner.geometry.tracks import Tracks, position, segment_at, velocity_on
-from planner.geometry.vectors import norm
+from planner.geometry.vectors import angle_between, norm
+from planner.geometry.world import World
 from planner.kernels.jit import inline, inner
 from planner.solvers.continuous.problem import Problem
 from planner.solvers.continuous.steering.parameters import STEERING
 from planner.solvers.continuous.steering.tables import VIA, Leg, Sample
 from planner.solvers.continuous.vehicles.limited import intercept_range, shortfall
-from planner.solvers.continuous.vehicles.limits import Limits
+from planner.solvers.continuous.vehicles.limits import Limits, has_inertia
 from planner.solvers.continuous.vehicles.phases import Manoeuvre
 from planner.solvers.continuous.vehicles.state import State
 
 _AN_INSTANT = 1e-14  # of the horizon: the least duration of a link
+_SAME_WAY = 1e-4  # radians
 
 
 @inner
@@ -48,6 +50,25 @@ def point_visit(problem: Problem, leg: Leg, start: Event, since: float, reach: f
             if visit.time < math.inf:
                 return visit
     return Event(math.inf, start.x, start.y)
+
+
+@inner
+def is_already_there(
+    problem: Problem, world: World, leg: Leg, start: State, sample: Sample, time: float
+) -> bool:
+    """Whether a visit is the state in hand but for rounding. To steer it would take a loop."""
+    vehicle, near = problem.agents[leg.agent], world.length_epsilon
+    if vehicle.turn_radius == 0 or time > start.time + near / vehicle.max_speed:
+        return False
+    goal = state_at(problem.tracks, vehicle, sample, start.time)
+    if norm(goal.x - start.x, goal.y - start.y) > near:
+        return False
+    if angle_between(goal.heading, start.heading) > _SAME_WAY:
+        return False
+    if has_inertia(vehicle) and goal.speed != start.speed:
+        return False
+    here, reach = Event(start.time, start.x, start.y), problem.stops[leg.stop].range + near
+    return point_visit(problem, leg, here, start.time, reach).time == start.time
 
 
 @inner

@@ -22,6 +22,8 @@ from planner.solvers.continuous.vehicles.state import State
 Vehicle = Limits
 fields = limit_fields
 
+_NO_BEARING = 1e-3  # turn radii; a shorter step may be mere rounding
+
 
 def suits(scenario: Scenario) -> bool:
     has_limits = not all(agent.is_point for agent in scenario.agents)
@@ -59,7 +61,7 @@ def rough_duration(vehicle: Limits, start: State, goal: State) -> float:
     duration = distance / vehicle.max_speed
     if has_inertia(vehicle):
         duration = accelerating.least_duration(vehicle, start, goal)
-    if vehicle.turn_radius > 0 and distance > 0:
+    if 0 < vehicle.turn_radius * _NO_BEARING < distance:
         bearing = _rough_bearing(dx, dy)
         turns = angle_between(start.heading, bearing), angle_between(goal.heading, bearing)
         duration += turning.least_loss(vehicle, turns[0]) + turning.least_loss(vehicle, turns[1])
