@@ -124,7 +124,10 @@ class ParallelSearch:
         self._share()
 
     def play_round(self, other_job: Callable[[], None] | None = None) -> None:
-        """Let each worker work for a moment. Another job takes the place of the last one."""
+        """Let each worker work for a moment. Another job takes the place of the last one.
+
+        While tours are steered, that worker follows the job on the same thread instead.
+        """
         jobs: list[Callable[[], None]] = [partial(self._step, w) for w in self._workers]
         if other_job and len(jobs) > 1 and self._steered_workers and not self._tsp:
             steer = jobs[-1]  # takes far longer than the other job, whose thread would idle
